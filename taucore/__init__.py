@@ -1,0 +1,38 @@
+"""Exact correlators of tau-functions of integrable hierarchies.
+
+>>> correlators("wk", [2, 3])
+29/5760
+"""
+
+from taucore import kdv
+from taucore.api import batch, correlators, describe, table
+from taucore.core.hierarchy import Hierarchy
+from taucore.core.solution import Solution
+from taucore.errors import InputError, LimitError, TaucoreError, TaucoreWarning, UndefinedError
+from taucore.generating import generating_function
+from taucore.registry import solution, solutions
+from taucore.runtime.limits import limits
+from taucore.tables.table import Table, load_table
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Hierarchy",
+    "InputError",
+    "LimitError",
+    "Solution",
+    "Table",
+    "TaucoreError",
+    "TaucoreWarning",
+    "UndefinedError",
+    "batch",
+    "correlators",
+    "describe",
+    "generating_function",
+    "kdv",
+    "limits",
+    "load_table",
+    "solution",
+    "solutions",
+    "table",
+]

@@ -1,0 +1,45 @@
+"""Total derivatives on polynomial rings of jets."""
+
+from collections.abc import Mapping
+
+import attrs
+from flint import fmpq_mpoly
+
+
+@attrs.frozen
+class JetDerivation:
+    """The derivation that sends each jet variable to `factor` times the next.
+
+    `chain` holds the places of the jets in their context, from the lowest order up. `others` gives the images
+    of any variables outside the chain.
+    """
+
+    chain: tuple[int, ...]
+    factor: fmpq_mpoly
+    others: Mapping[int, fmpq_mpoly] = attrs.field(factory=dict)
+
+    def __call__(self, poly: fmpq_mpoly) -> fmpq_mpoly:
+        """The derivative of a polynomial that is free of the last jet."""
+        context, degrees = poly.context(), poly.degrees()
+        images = {low: context.gen(high) * self.factor for low, high in zip(self.chain, self.chain[1:], strict=False)}
+        total = context.constant(0)
+        for place, image in reversed({**self.others, **images}.items()):
+            if degrees[place] > 0:
+                total.iadd(poly.derivative(place) * image)
+        return total
+
+    def undo(self, poly: fmpq_mpoly) -> fmpq_mpoly:
+        """The polynomial, with a jet in every term, whose derivative is `poly`.
+
+        Its terms with the highest jet are the only source of the next jet in `poly`, so they are read off
+        there; their derivative is subtracted, and the same goes on one order lower.
+        """
+        total = poly.context().constant(0)
+        for low, high in reversed(list(zip(self.chain, self.chain[1:], strict=False))):
+            if not (leading := poly.derivative(high)).is_zero():
+                piece = (leading / self.factor).integral(low)
+                poly = poly - self(piece)
+                total.iadd(piece)
+        if not poly.is_zero():
+            raise ArithmeticError("the polynomial is not a total derivative")
+        return total

@@ -1,0 +1,358 @@
+"""Truncated Laurent series at infinity."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import mul
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from taucore.algebra.ring_poly import RingPoly
+from taucore.algebra.rings import RATIONALS, Polynomial, Ring, Scalar, common_ring, simplest
+from taucore.algebra.symbolic import in_one_ring, is_zero, new_symbols, to_sympy
+from taucore.errors import PrecisionError
+from taucore.runtime.limits import Cost, clamp
+
+if TYPE_CHECKING:
+    import sympy
+
+EXACT = 1 << 40
+"""The depth of a series that has no unknown terms."""
+
+_ONE = fmpz(1)
+_LONG = 10_000
+
+Product: TypeAlias = "tuple[int, Series, Series]"
+
+
+class Series:
+    """Σ poly[i]/denominator · λ^(top − i·step), known down to λ^(−depth). Reading further raises.
+
+    Build one with `of` or `polynomial`; it never changes. The step makes a series such as one in λ^(−3) as
+    cheap as a dense one, and is 0 for a single term. A power series in x is a series in λ = 1/x.
+
+    >>> s = Series.of([1, "1/2", "a"], top=1, step=3)
+    >>> s * s
+    lambda**2 + 1/lambda + (2*a + 1/4)/lambda**4 + O(lambda**-7)
+    >>> s[-2]
+    1/2
+    """
+
+    __slots__ = ("denominator", "depth", "poly", "ring", "step", "top", "variable")
+
+    def __init__(
+        self, poly: Any, denominator: fmpz, top: int, step: int, depth: int, ring: Ring, variable: str = "lambda"
+    ) -> None:
+        if depth > EXACT // 2:
+            depth = EXACT
+        length = len(poly)
+        if not length:
+            top, denominator = -depth - 1, _ONE
+        else:
+            zeros = 0
+            if ring is RATIONALS:
+                while not poly[zeros]:
+                    zeros += 1
+            else:
+                zeros = poly.valuation()
+            if zeros:
+                poly, top, length = poly.right_shift(zeros), top - zeros * step, length - zeros
+        self.poly = poly
+        self.denominator = _ONE if denominator is _ONE or denominator == 1 else denominator
+        self.top = top
+        self.step = step if length > 1 else 0
+        self.depth = depth
+        self.ring = ring
+        self.variable = variable
+
+    @classmethod
+    def of(
+        cls,
+        coefficients: Iterable[Any] | Callable[[int], Any],
+        *,
+        top: int = 0,
+        step: int = 1,
+        depth: int | None = None,
+        variable: str = "lambda",
+    ) -> "Series":
+        """The series whose i-th coefficient stands at λ^(top − i·step).
+
+        The coefficients are a list, an iterator or a function of i. The series is known as far as they go,
+        and no further than λ^(−depth); without an end to them, `depth` is needed.
+        """
+        if callable(coefficients):
+            if depth is None:
+                raise PrecisionError("a series whose coefficients are a function needs a depth")
+            coefficients = map(coefficients, itertools.count())
+        if depth is not None:
+            count = max((top + depth) // step + 1, 0)
+            if count > _LONG:  # The coefficients of a resolvent grow like a factorial.
+                Cost(1e-8 * clamp(count) ** 2, clamp(count) ** 2).require(f"a series of {count} terms")
+            coefficients = itertools.islice(coefficients, count)
+        values = in_one_ring(coefficients)
+        known = step * len(values) - top - 1
+        return _from_scalars(values, top, step, known if depth is None else min(depth, known), variable)
+
+    @classmethod
+    def polynomial(cls, coefficients: Iterable[Any], *, top: int = 0, variable: str = "lambda") -> "Series":
+        """The Laurent polynomial with these coefficients, from λ^top down. It has no unknown terms."""
+        return _from_scalars(in_one_ring(coefficients), top, 1, EXACT, variable)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_scalars, (self.stored(), self.top, self.step or 1, self.depth, self.variable)
+
+    def __bool__(self) -> bool:
+        return self.top >= -self.depth
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two agree as far as both are known."""
+        if not isinstance(other, Series):
+            return NotImplemented
+        return all(is_zero(coefficient) for _, coefficient in (self - other).terms())
+
+    __hash__ = None  # type: ignore[assignment]
+    __iter__ = None
+
+    def coefficient(self, exponent: int) -> Scalar:
+        """The coefficient of λ^exponent, as a scalar."""
+        _require(exponent, self.depth)
+        place, rest = divmod(self.top - exponent, self.step or 1)
+        return fmpq(0) if rest or not 0 <= place < len(self.poly) else self._scalar(self.poly[place])
+
+    def __getitem__(self, exponent: int) -> "sympy.Expr":
+        """The coefficient of λ^exponent, as a SymPy expression."""
+        return to_sympy(self.coefficient(exponent))
+
+    def stored(self) -> list[Scalar]:
+        """The coefficients of λ^top, λ^(top − step), … down to the last nonzero one."""
+        return [self._scalar(raw) for raw in self.poly.coeffs()]
+
+    def terms(self) -> Iterator[tuple[int, Scalar]]:
+        """The exponent and the coefficient of each nonzero term, from the top down."""
+        return ((self.top - i * self.step, value) for i, value in enumerate(self.stored()) if value)
+
+    def _scalar(self, raw: Any) -> Scalar:
+        return fmpq(raw, self.denominator) if self.ring is RATIONALS else simplest(Polynomial(self.ring, raw))
+
+    def _with(self, poly: Any, top: int, depth: int) -> "Series":
+        return Series(poly, self.denominator, top, self.step, depth, self.ring, self.variable)
+
+    def __add__(self, other: Any) -> "Series":
+        return sum_of_products([(1, self, ONE), (1, as_series(other), ONE)])
+
+    def __sub__(self, other: Any) -> "Series":
+        return sum_of_products([(1, self, ONE), (-1, as_series(other), ONE)])
+
+    def __mul__(self, other: Any) -> "Series":
+        if type(other) is int:
+            return self._with(self.poly * other, self.top, self.depth)
+        return sum_of_products([(1, self, as_series(other))])
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __rsub__(self, other: Any) -> "Series":
+        return -self + other
+
+    def __neg__(self) -> "Series":
+        return self * -1
+
+    def __truediv__(self, divisor: int) -> "Series":
+        return self * (fmpq(1) / divisor)
+
+    def shift(self, power: int) -> "Series":
+        """The product with λ^power."""
+        return self._with(self.poly, self.top + power, self.depth - power)
+
+    def truncate(self, depth: int) -> "Series":
+        """The same series, known no further than λ^(−depth)."""
+        return self if depth >= self.depth else self._with(self._down_to(-depth), self.top, depth)
+
+    def plus(self, power: int = 0) -> "Series":
+        """The polynomial part of λ^power times the series."""
+        _require(-power, self.depth)
+        return self._with(self._down_to(-power), self.top + power, EXACT)
+
+    def minus(self) -> "Series":
+        """The terms with negative powers of λ."""
+        places = max(self.top // (self.step or 1) + 1, 0)
+        return self._with(self.poly.right_shift(places), self.top - places * self.step, self.depth)
+
+    def _down_to(self, exponent: int) -> Any:
+        return self.poly.truncate(max((self.top - exponent) // (self.step or 1) + 1, 0))
+
+    def derivative(self) -> "Series":
+        """The derivative by λ."""
+        poly = self.poly * self.top
+        if self.step:
+            poly = poly + self.poly.derivative().left_shift(1) * -self.step
+        return self._with(poly, self.top - 1, self.depth + 1)
+
+    def reflect(self) -> "Series":
+        """The series at −λ."""
+        values = [-value if (self.top - i * self.step) % 2 else value for i, value in enumerate(self.stored())]
+        return _from_scalars(in_one_ring(values), self.top, self.step or 1, self.depth, self.variable)
+
+    def at_square(self, variable: str) -> "Series":
+        """The series at λ = z², in z."""
+        depth = 2 * self.depth + 1
+        return Series(self.poly, self.denominator, 2 * self.top, 2 * self.step, depth, self.ring, variable)
+
+    def even_part(self) -> "Series":
+        """The even terms of a series in z, as a series in λ = z²."""
+        even = self + self.reflect()
+        half = Series(even.poly, even.denominator, even.top // 2, 0, even.depth // 2, even.ring)
+        if even.step:
+            spread = even.stored()[:: 1 + even.step % 2]
+            half = _from_scalars(in_one_ring(spread), half.top, math.lcm(even.step, 2) // 2, half.depth, "lambda")
+        return half / 2
+
+    def in_ring(self, ring: Ring) -> "Series":
+        """The same series over a larger ring."""
+        if ring is self.ring:
+            return self
+        if self.ring is RATIONALS:
+            zeros = (0,) * len(ring.generators)
+            raw = ring.context.from_dict({(i, *zeros): c for i, c in enumerate(self.poly.coeffs()) if c})
+            raw /= self.denominator
+        else:
+            raw = ring.adopt(self.poly.raw, self.ring)
+        return Series(RingPoly(ring, raw), _ONE, self.top, self.step, self.depth, ring, self.variable)
+
+    def _sympy_terms(self) -> list["sympy.Expr"]:
+        terms = [(exponent, to_sympy(coefficient)) for exponent, coefficient in self.terms()]
+        (variable,) = new_symbols([self.variable], (coefficient for _, coefficient in terms))
+        return [coefficient * variable**exponent for exponent, coefficient in terms if coefficient != 0]
+
+    def as_sympy(self) -> "sympy.Expr":
+        """The known terms, as a SymPy expression."""
+        import sympy
+
+        return sympy.Add(*self._sympy_terms())
+
+    def written(self, write: Callable[[Any], str], remainder: str) -> str:
+        """The terms from the top down, each through `write`, and then `remainder` for the unknown ones."""
+        parts = [write(term) for term in self._sympy_terms()]
+        if self.depth < EXACT:
+            parts.append(remainder.format(variable=write(new_symbols([self.variable], [])[0]), power=-self.depth - 1))
+        return " + ".join(parts).replace("+ - ", "- ").replace("+ -", "- ") or "0"
+
+    def __repr__(self) -> str:
+        return self.written(str, "O({variable}**{power})")
+
+    def _latex(self, printer: Any) -> str:
+        return self.written(printer._print, "O({variable}^{{{power}}})")
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        return f"${sympy.latex(self)}$"
+
+
+def _require(exponent: int, depth: int) -> None:
+    if exponent < -depth:
+        raise PrecisionError(f"a series is too short: it ends at power {-depth}, and power {exponent} is needed")
+
+
+def _from_scalars(values: Sequence[Any], top: int, step: int, depth: int, variable: str) -> Series:
+    """A series from scalars, with the largest step that they allow."""
+    places = [place for place, value in enumerate(values) if value]
+    if places:
+        stride = math.gcd(*(place - places[0] for place in places)) or 1
+        values, top, step = values[places[0] : places[-1] + 1 : stride], top - places[0] * step, step * stride
+    if rings := [value.ring for value in values if type(value) is Polynomial]:
+        ring = common_ring(rings)
+        return Series(RingPoly.of(ring, [ring.raw(value) for value in values]), _ONE, top, step, depth, ring, variable)
+    denominators = [value.q for value in values]
+    common = _ONE
+    for denominator in reversed(denominators):
+        if common % denominator:
+            common = common.lcm(denominator)
+    poly = fmpz_poly([value.p * (common // q) for value, q in zip(values, denominators, strict=True)])
+    return Series(poly, common, top, step, depth, RATIONALS, variable)
+
+
+ZERO = Series.polynomial([])
+ONE = Series.polynomial([1])
+
+
+def as_series(value: Any) -> Series:
+    """A series as it is, and anything else as a constant."""
+    return value if isinstance(value, Series) else Series.polynomial([value])
+
+
+def _over_one_ring(products: Sequence[Product]) -> list[Product]:
+    ring = common_ring(factor.ring for _, a, b in products for factor in (a, b))
+    return [(weight, a.in_ring(ring), b.in_ring(ring)) for weight, a, b in products]
+
+
+def sum_of_products(products: Sequence[Product], depth: int = EXACT) -> Series:
+    """Σ weight·a·b, down to λ^(−depth) or as far as it is known.
+
+    Every operation on series ends here. The products are of integer polynomials over one common denominator,
+    which is reduced once.
+    """
+    if not products:
+        return ZERO
+    first = products[0][1]
+    ring, anchor = first.ring, None
+    top, step, denominator = -EXACT, 0, _ONE
+    for _, a, b in products:
+        if a.ring is not ring or b.ring is not ring:
+            return sum_of_products(_over_one_ring(products), depth)
+        if a.depth - b.top < depth:
+            depth = a.depth - b.top
+        if b.depth - a.top < depth:
+            depth = b.depth - a.top
+        if (lead := a.top + b.top) >= -depth:
+            if anchor is None:
+                anchor = lead
+            step = math.gcd(step, a.step, b.step, lead - anchor)
+            if lead > top:
+                top = lead
+            if a.denominator is not _ONE or b.denominator is not _ONE:
+                denominator = denominator.lcm(a.denominator * b.denominator)
+    step = step or 1
+    total = None
+    for weight, a, b in products:
+        if (lead := a.top + b.top) < -depth:
+            continue
+        left = a.poly.inflate(a.step // step) if a.step > step else a.poly
+        right = b.poly.inflate(b.step // step) if b.step > step else b.poly
+        product = left.mul_low(right, (lead + depth) // step + 1)
+        if denominator is not _ONE:
+            product = product * (weight * denominator // (a.denominator * b.denominator))
+        elif weight != 1:
+            product = product * weight
+        if lead != top:
+            product = product.left_shift((top - lead) // step)
+        total = product if total is None else total + product
+    if total is None:
+        total = first.poly.truncate(0)
+    elif denominator is not _ONE:
+        reduced = fmpq_poly(total, denominator)
+        total, denominator = reduced.numer(), reduced.denom()
+    return Series(total, denominator, top, step, depth, ring, first.variable)
+
+
+def coefficient_of_products(products: Sequence[Product], exponent: int) -> Scalar:
+    """The coefficient of λ^exponent in Σ weight·a·b, without the others."""
+    ring = products[0][1].ring if products else RATIONALS
+    total: Any = fmpq(0)
+    for weight, a, b in products:
+        if a.ring is not ring or b.ring is not ring:
+            return coefficient_of_products(_over_one_ring(products), exponent)
+        _require(exponent, min(a.depth - b.top, b.depth - a.top))
+        step = math.gcd(a.step, b.step) or 1
+        place, rest = divmod(a.top + b.top - exponent, step)
+        if rest or place < 0:
+            continue
+        left = a.poly.inflate(a.step // step) if a.step > step else a.poly
+        right = b.poly.inflate(b.step // step) if b.step > step else b.poly
+        low, high = max(place - len(right) + 1, 0), min(place + 1, len(left))
+        if low < high:
+            down = range(place - low, place - high, -1)
+            dot = sum(map(mul, map(left.__getitem__, range(low, high)), map(right.__getitem__, down)))
+            total += dot * fmpq(weight, a.denominator * b.denominator)
+    return total if isinstance(total, fmpq) else simplest(Polynomial(ring, ring.reduce(total)))

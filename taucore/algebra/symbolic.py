@@ -1,0 +1,179 @@
+"""The boundary between scalars and everything else: Python's numbers, text and SymPy."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq, fmpz
+
+from taucore.algebra.rings import Marker, Polynomial, Scalar, common_ring, simplest
+from taucore.errors import InputError, InputTypeError, brief
+from taucore.formulas import allow_printing, read_rational
+from taucore.runtime.limits import Cost, clamp
+
+if TYPE_CHECKING:
+    import sympy
+
+_PRINTABLE_BITS = 2000
+
+
+def checked(value: Any) -> Any:
+    """An exact value as an fmpq if it is rational, and otherwise as a Polynomial or a SymPy expression."""
+    if isinstance(value, fmpq | Polynomial):
+        return value
+    if isinstance(value, bool):
+        raise InputTypeError(f"{value} is not a number")
+    if isinstance(value, int | fmpz):
+        return fmpq(value)
+    if isinstance(value, numbers.Rational):
+        p, q = value.numerator, value.denominator
+        return fmpq(int(p()), int(q())) if callable(p) and callable(q) else fmpq(int(p), int(q))  # Sage's are methods.
+    if isinstance(value, str):
+        if (rational := read_rational(value)) is not None:
+            return rational
+        from taucore.formulas.parser import parse
+
+        return checked(parse(value))
+    if isinstance(value, numbers.Complex):
+        raise _inexact(value)
+    return _checked_expression(value._sympy_() if hasattr(value, "_sympy_") else value)
+
+
+def _checked_expression(value: Any) -> Any:
+    import sympy
+
+    if isinstance(value, sympy.Poly):
+        value = value.as_expr()
+    if not isinstance(value, sympy.Expr) or not value.is_commutative:
+        raise InputTypeError(f"{brief(value)} is not an integer, a Fraction, a SymPy expression or a formula as text")
+    if floats := value.atoms(sympy.Float):
+        raise _inexact(floats.pop())
+    if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.Order):
+        raise InputError(f"{brief(value)} is not a finite, exact value")
+    return fmpq(value.p, value.q) if value.is_Rational else value
+
+
+def _inexact(value: Any) -> InputTypeError:
+    if not isinstance(value, numbers.Real) and not hasattr(value, "is_Float") or not math.isfinite(value):
+        return InputTypeError(f"{brief(value)} is not exact. Give it as text, such as '1/2 + 3*I'")
+    decimal = Fraction(repr(float(value)))
+    near = decimal.limit_denominator(10**6)
+    meant = near if float(near) == float(value) else decimal
+    return InputTypeError(
+        f"the float {float(value)} is not exact. Write '{meant}' or Fraction({meant.numerator}, {meant.denominator})"
+    )
+
+
+def exact(value: Any) -> Scalar:
+    """An integer, a Fraction, a SymPy expression or a formula as a scalar, whose arithmetic runs in FLINT.
+
+    >>> (1 - 4 * exact("nu") ** 2) / 8
+    -1/2*nu**2 + 1/8
+    """
+    value = checked(value)
+    return value if isinstance(value, fmpq | Polynomial) else simplest(_lift(value))
+
+
+def in_one_ring(values: Iterable[Any]) -> list[Scalar]:
+    """`exact` of each value, with all the polynomials in the same ring, where they multiply fastest."""
+    scalars = [value if type(value) is fmpq else exact(value) for value in values]
+    if rings := [value.ring for value in scalars if isinstance(value, Polynomial)]:
+        ring = common_ring(rings)
+        return [Polynomial(ring, ring.raw(value)) if isinstance(value, Polynomial) else value for value in scalars]
+    return scalars
+
+
+def _lift(expression: "sympy.Expr") -> Scalar:
+    if expression.is_Rational:
+        return fmpq(expression.p, expression.q)
+    if expression.is_Add:
+        return sum(in_one_ring(map(_lift, expression.args)), fmpq(0))
+    if expression.is_Mul:
+        product: Scalar = fmpq(1)
+        for factor in map(_lift, expression.args):
+            _require_terms(_length(product) * _length(factor))
+            product = product * factor
+        return product
+    base, exponent = expression.as_base_exp()
+    count, rest = exponent.as_coeff_Mul(rational=True)
+    if count.is_Integer and count > 1 and rest == 1:
+        inner = _lift(base)
+        _require_terms(math.comb(min(count.p, 10**6) + _length(inner) - 1, _length(inner) - 1), count.p)
+        return inner**count.p
+    return Polynomial.generator(base ** (exponent / abs(count.p))) ** abs(count.p)
+
+
+def _length(value: Scalar) -> int:
+    return max(len(value.raw), 1) if isinstance(value, Polynomial) else 1
+
+
+def _require_terms(terms: int, exponent: int = 1) -> None:
+    size = clamp(terms) * (100 + clamp(exponent))
+    Cost(1e-6 * size, size).require("expanding this expression")
+
+
+def to_sympy(value: Any) -> "sympy.Expr":
+    """A scalar as an expanded SymPy expression. Such an expression comes back as it is."""
+    import sympy
+
+    if isinstance(value, fmpq):
+        if (bits := value.height_bits()) > _PRINTABLE_BITS:
+            allow_printing(bits)
+        return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
+    if not isinstance(value, Polynomial):
+        return value if isinstance(value, sympy.Basic) else to_sympy(exact(value))
+    generators = [sympy.Symbol(g.name) if isinstance(g, Marker) else g for g in value.ring.generators]
+    terms = [
+        sympy.Mul(to_sympy(coefficient), *(g**e for g, e in zip(generators, exponents, strict=True) if e))
+        for exponents, coefficient in value.terms()
+    ]
+    total = sympy.Add(*terms)
+    if all(g.is_Atom and not g.is_number or g in (sympy.pi, sympy.E) for g in generators):  # type: ignore[attr-defined]
+        return total
+    total = sympy.expand(total)
+    allow_printing(max((max(abs(r.p), r.q).bit_length() for r in total.atoms(sympy.Rational)), default=0))
+    return total
+
+
+def is_zero(value: Scalar) -> bool:
+    """Whether a scalar is zero once the relations among its constants are applied."""
+    if not value:
+        return True
+    if isinstance(value, fmpq) or all(
+        isinstance(g, Marker) or getattr(g, "is_Symbol", False) for g in value.ring.generators
+    ):
+        return False
+    expression = to_sympy(value)
+    return bool(expression == 0 or (not _is_clearly_nonzero(expression) and expression.equals(0)))
+
+
+def _is_clearly_nonzero(expression: "sympy.Expr") -> bool:
+    """Whether it is nonzero at one arbitrary point. This spares most calls of SymPy's slow simplification."""
+    import sympy
+
+    symbols = sorted(expression.free_symbols, key=str)
+    number = expression.xreplace({symbol: sympy.Rational(17 + 6 * i, 101) for i, symbol in enumerate(symbols)})
+    try:
+        size = abs(number.evalf(15, strict=True))
+    except ArithmeticError:
+        return False
+    return bool(size.is_Float and size > 0)
+
+
+def reciprocal(value: Scalar) -> Scalar:
+    """1/value, for a nonzero value. The reciprocal of a polynomial is a new generator."""
+    value = simplest(value)
+    return 1 / value if isinstance(value, fmpq) else exact(1 / to_sympy(value))
+
+
+def new_symbols(names: Iterable[str], values: Iterable["sympy.Expr"]) -> list["sympy.Symbol"]:
+    """Symbols for the variables of a result, which must differ from those in its coefficients."""
+    import sympy
+
+    symbols = [sympy.Symbol(name) for name in names]
+    used = {symbol.name for value in values for symbol in value.free_symbols}
+    if clashes := [symbol.name for symbol in symbols if symbol.name in used]:
+        raise InputError(f"the symbol {clashes[0]} is a variable of the result. Give the parameter another name")
+    return symbols

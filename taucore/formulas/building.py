@@ -1,0 +1,103 @@
+"""The vocabulary of formulas, and the construction of SymPy expressions within limits.
+
+SymPy evaluates as it builds, so `9**9**9` must be refused before it is built.
+"""
+
+import math
+from collections.abc import Mapping
+
+import sympy
+
+MAX_EXPONENT = 1000
+MAX_DIGITS = 100_000
+_MAX_RADICAND_DIGITS = 100
+_MAX_ARGUMENT = 1e5
+
+CONSTANTS = {"pi": sympy.pi, "π": sympy.pi, "e": sympy.E, "E": sympy.E, "I": sympy.I}
+
+_CIRCULAR = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
+FUNCTIONS = {
+    **{name: getattr(sympy, name) for name in ("exp", "log", "sqrt", "cbrt", "erf", *_CIRCULAR)},
+    **{prefix + name: getattr(sympy, "a" + name) for name in _CIRCULAR for prefix in ("a", "ar", "arc")},
+    "ln": sympy.log,
+}
+
+# In typed text these two are plain symbols, so only stored text can call them.
+STORED_FUNCTIONS = {**FUNCTIONS, "gamma": sympy.gamma, "zeta": sympy.zeta}
+_MAX_SPECIAL_ARGUMENT = 1000
+
+
+class RefusedError(Exception):
+    """A part of a formula cannot be built. The parser adds its position."""
+
+
+def power(base: sympy.Expr, exponent: sympy.Expr, *, stored: bool = False) -> sympy.Expr:
+    """base**exponent. A stored value may hold any power of a symbol or a constant."""
+    if base is sympy.E:
+        return call(sympy.exp, exponent)
+    if stored and base.is_Atom and not base.is_Number and exponent.is_Rational:
+        return base**exponent
+    size = _magnitude(exponent)
+    if size > MAX_EXPONENT or (exponent.is_Rational and exponent.q > MAX_EXPONENT):
+        raise RefusedError(f"the exponent is past the limit of {MAX_EXPONENT}")
+    if size * _digits(base) > MAX_DIGITS:
+        raise RefusedError(f"this power has about {size * _digits(base):.2g} digits; the limit is {MAX_DIGITS}")
+    if not exponent.is_Integer and _digits(base) > _MAX_RADICAND_DIGITS:
+        raise RefusedError(f"a number under a root is past the limit of {_MAX_RADICAND_DIGITS} digits")
+    result = base**exponent
+    if any(_magnitude(part.exp) > MAX_EXPONENT for part in sympy.Mul.make_args(result) if part.is_Pow):
+        raise RefusedError(f"the exponents multiply to more than the limit of {MAX_EXPONENT}")
+    return result
+
+
+def call(function: sympy.FunctionClass, argument: sympy.Expr) -> sympy.Expr:
+    """function(argument)."""
+    if function in (sympy.sqrt, sympy.cbrt):
+        return power(argument, sympy.Rational(1, 2 if function is sympy.sqrt else 3))
+    limit = _MAX_SPECIAL_ARGUMENT if function in (sympy.gamma, sympy.zeta) else _MAX_ARGUMENT
+    if function is sympy.log:
+        if _digits(argument) > _MAX_RADICAND_DIGITS:
+            raise RefusedError(f"a number under a logarithm is past the limit of {_MAX_RADICAND_DIGITS} digits")
+    elif _magnitude(argument) > limit:
+        raise RefusedError(f"the argument of {function} is past the limit of {limit:.0f}")
+    return function(argument)
+
+
+def rebuild(expression: sympy.Expr, values: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
+    """The expression with values for some symbols, so that 9^9^n is refused at n = 9 as it is when typed."""
+    if not expression.has(*values) or expression in values:
+        return values.get(expression, expression)
+    arguments = [rebuild(argument, values) for argument in expression.args]
+    if expression.is_Pow:
+        return power(*arguments)
+    return call(expression.func, *arguments) if expression.func is sympy.exp else expression.func(*arguments)
+
+
+def _digits(expression: sympy.Expr) -> float:
+    """The length of the longest number in an expression, and at least that of 2."""
+    numbers = expression.atoms(sympy.Rational)
+    return max((math.log10(max(abs(number.p), number.q, 2)) for number in numbers), default=0.3)
+
+
+def _magnitude(expression: sympy.Expr) -> float:
+    """A rough upper bound of the absolute value, with each symbol of size 1."""
+    if expression.is_Rational:
+        return abs(expression.p) / expression.q if abs(expression.p) < expression.q << 500 else math.inf
+    if expression.is_Atom:
+        return 1.0 if expression.is_Symbol else 3.2
+    sizes = [_magnitude(argument) for argument in expression.args]
+    if expression.is_Add:
+        return sum(sizes)
+    if expression.is_Mul:
+        return math.prod(max(size, 1e-100) for size in sizes)
+    if expression.is_Pow:
+        if expression.exp.is_Rational and expression.exp < 0:
+            return 1.0 if expression.free_symbols else _exp(sizes[1] * 2.3 * _digits(expression.base))
+        return _exp(sizes[1] * math.log(max(sizes[0], 1)))
+    if expression.func in (sympy.exp, sympy.sinh, sympy.cosh, sympy.gamma):
+        return _exp(sizes[0])
+    return math.log1p(sizes[0]) + 4
+
+
+def _exp(value: float) -> float:
+    return math.exp(value) if value < 300 else math.inf

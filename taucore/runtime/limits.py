@@ -1,0 +1,100 @@
+"""Limits on time and memory.
+
+FLINT aborts the interpreter when memory runs out, so work is estimated before it starts.
+"""
+
+import contextlib
+import functools
+import math
+import numbers
+import os
+import sys
+from collections.abc import Iterator
+from contextvars import ContextVar
+
+import attrs
+
+from taucore.errors import InputError, LimitError, brief
+
+GIB = 2**30
+_SECONDS = 3600.0
+_MEMORY = 8.0 * GIB
+
+
+@attrs.frozen
+class Cost:
+    """An estimate of work: seconds on one core, and bytes at the peak."""
+
+    seconds: float = 0.0
+    memory: float = 0.0
+
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(self.seconds + other.seconds, self.memory + other.memory)
+
+    def fits(self) -> bool:
+        """Whether the work is within the limits in force."""
+        limit = current_limit()
+        return self.seconds <= limit.seconds and self.memory <= limit.memory
+
+    def require(self, what: str, advice: str = "") -> None:
+        """Raise LimitError, naming `what`, unless the work is within the limits in force."""
+        if self.fits():
+            return
+        limit = current_limit()
+        raise LimitError(
+            f"{what} would take about {_duration(self.seconds)} and {self.memory / GIB:.3g} GiB by estimate; "
+            f"the limits are {_duration(limit.seconds)} and {limit.memory / GIB:.3g} GiB. "
+            + (advice and advice + " ")
+            + "To lift the limits, use `with taucore.limits(seconds=..., gib=...)`, or --max-seconds and --max-gib."
+        )
+
+
+_limit: ContextVar[Cost | None] = ContextVar("limit", default=None)
+
+
+def current_limit() -> Cost:
+    """The largest cost that is accepted here."""
+    return _limit.get() or _default_limit()
+
+
+@functools.lru_cache(maxsize=1)
+def _default_limit() -> Cost:
+    memory = _MEMORY
+    if sys.platform != "win32":
+        import resource
+
+        memory = min(memory, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2)
+        if (address_space := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            memory = min(memory, address_space)
+    return Cost(_SECONDS, memory)
+
+
+@contextlib.contextmanager
+def limits(*, seconds: float | None = None, gib: float | None = None) -> Iterator[None]:
+    """Change, inside a `with` block, the estimated time and memory past which a request is refused.
+
+    The defaults are one hour, and 8 GiB or half of the machine's memory. `math.inf` lifts a limit.
+    """
+    for name, value in (("seconds", seconds), ("gib", gib)):
+        if value is not None and not (isinstance(value, numbers.Real) and float(value) > 0):
+            raise InputError(f"the limit {name} must be a positive number, not {brief(value)}")
+    outer = current_limit()
+    token = _limit.set(Cost(float(seconds or outer.seconds), float(gib) * GIB if gib else outer.memory))
+    try:
+        yield
+    finally:
+        _limit.reset(token)
+
+
+def clamp(count: float) -> float:
+    """A count of any size as a float that the arithmetic of an estimate cannot overflow."""
+    return float(min(count, 1e30))
+
+
+def _duration(seconds: float) -> str:
+    if math.isinf(seconds):
+        return "unlimited time"
+    for unit, length in (("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.3g} {unit}"
+    return f"{seconds:.3g} seconds"
