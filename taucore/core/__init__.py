@@ -1,0 +1,1 @@
+"""The two abstractions: a Hierarchy says what an index means, and a Solution supplies resolvents."""

@@ -1,0 +1,89 @@
+"""Checks of what callers pass: integers, sequences, and the parameters of solutions."""
+
+import itertools
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import attrs
+from flint import fmpq
+
+from taucore.algebra.symbolic import checked
+from taucore.errors import InputError, InputTypeError, LimitError, brief
+from taucore.formulas import allow_printing, split_list
+
+MAX_POINTS = 100_000
+
+
+def natural(value: Any, what: str, least: int = 0) -> int:
+    """Anything with `__index__`, but not a bool, as an int that is at least `least`."""
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        number = operator.index(value)
+    except (TypeError, ValueError):
+        raise InputTypeError(f"{what} must be an integer, {least} or more, not {brief(value)}") from None
+    if number < least:
+        raise InputError(f"{what} must be {least} or more, not {brief(number)}")
+    if number > 10**100:
+        raise LimitError(f"{what} has more than 100 digits, which no computation can reach")
+    return int(number)
+
+
+def optional_natural(value: Any, what: str) -> int | None:
+    """`natural`, or None."""
+    return None if value is None else natural(value, what)
+
+
+def sequence(values: Any, what: str, example: str, most: int = MAX_POINTS) -> list[Any]:
+    """The items of a list, a tuple, an array or an iterator. Text and mappings are not sequences."""
+    try:
+        if isinstance(values, str | bytes | Mapping):
+            raise TypeError
+        iterator = iter(values)
+    except TypeError:
+        raise InputTypeError(f"{what} must be a list such as {example}, not {brief(values)}") from None
+    items = list(itertools.islice(iterator, most + 1))
+    if len(items) > most:
+        raise LimitError(f"{what} has more than {most} items, which is the limit")
+    return items
+
+
+def parameter_value(value: Any) -> Any:
+    """An exact value as a solution keeps it: a Fraction if it is rational, and otherwise an expression."""
+    value = checked(value)
+    if not isinstance(value, fmpq):
+        return value
+    allow_printing(value.height_bits())
+    return Fraction(int(value.p), int(value.q))
+
+
+def list_items(value: Any) -> list[Any] | None:
+    """The items of a list, or of text such as "1, 1/2". None for a single value."""
+    if isinstance(value, str):
+        return split_list(value)
+    if isinstance(value, set | frozenset):
+        raise InputTypeError("a set has no order. Give a list")
+    return sequence(value, "it", "[1, '1/2']") if isinstance(value, Iterable) or hasattr(value, "shape") else None
+
+
+def parameter_values(value: Any) -> tuple[Any, ...]:
+    """A list of exact values. A single value is a list of one."""
+    items = list_items(value)
+    return tuple(map(parameter_value, [value] if items is None else items))
+
+
+def parameter(default: Any = attrs.NOTHING, *, read: Callable[[Any], Any] = parameter_value) -> Any:
+    """An attrs field of a Solution. It takes an integer, a Fraction, a SymPy expression or a formula as text.
+
+    `read` converts what the caller gave; `parameter_values` reads a list. A default of None stays None.
+    """
+
+    def convert(value: Any, field: "attrs.Attribute[Any]") -> Any:
+        try:
+            return None if value is None and default is None else read(value)
+        except InputError as error:
+            raise type(error)(f"parameter {field.alias}: {error}") from None
+
+    return attrs.field(default=default, converter=attrs.Converter(convert, takes_field=True))

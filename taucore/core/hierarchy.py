@@ -1,0 +1,79 @@
+"""What an index means: which resolvent, which power of λ, which normalisation."""
+
+import abc
+from collections.abc import Iterator
+from typing import Any, NamedTuple, TypeAlias
+
+import attrs
+
+from taucore.algebra.matrix import Matrix
+from taucore.algebra.series import ZERO
+from taucore.core.arguments import natural, sequence
+from taucore.errors import unknown_name
+
+Index: TypeAlias = Any
+"""An int, or a tuple of ints whose first is the level."""
+
+Request: TypeAlias = tuple[Index, ...]
+"""The indices of one correlator, sorted."""
+
+Identity: TypeAlias = tuple[str, Any, Any]
+"""The name of an identity and its two sides: series, matrices or scalars."""
+
+
+class Flow(NamedTuple):
+    """The derivative D with D Θ_a = [(λ^power Θ_resolvent)_+, Θ_a] for each resolvent Θ_a."""
+
+    power: int
+    resolvent: int = 0
+
+
+def level(index: Index) -> int:
+    """The k of τ_k or of τ_{k,m}, which `min_index` and `max_index` bound."""
+    return int(index[0] if isinstance(index, tuple) else index)
+
+
+@attrs.frozen
+class Hierarchy(abc.ABC):
+    """An integrable hierarchy with matrix resolvents. The defaults fit one resolvent and integer indices."""
+
+    @property
+    @abc.abstractmethod
+    def size(self) -> int:
+        """The number of rows of a resolvent."""
+
+    @abc.abstractmethod
+    def divisor(self, index: Index) -> Any:
+        """The integer d with D = d·∂/∂t, where D is the index's flow and t is its time."""
+
+    def index(self, value: Any) -> Index:
+        """An index as a caller gave it, checked and in plain ints."""
+        return natural(value, "an index")
+
+    def flow(self, index: Index) -> Flow:
+        """The flow of an index."""
+        return Flow(index)
+
+    def indices_at(self, level: int) -> tuple[Index, ...]:
+        """The indices of one level, in order."""
+        return (level,)
+
+    def request(self, indices: Any) -> Request:
+        """The indices of one correlator, checked and sorted."""
+        return tuple(sorted(map(self.index, sequence(indices, "ks", "[2, 3], with one index for each point"))))
+
+    def invariants(self, resolvent: Matrix, number: int) -> Iterator[Identity]:
+        """What every resolvent of this hierarchy satisfies. By default, tr Θ^m is a polynomial in λ."""
+        power = resolvent
+        for m in range(1, self.size + 1):
+            yield f"tr Θ^{m} is a polynomial", power.trace().minus(), ZERO
+            power @= resolvent
+
+    def generating_term(self, index: Index, form: str) -> tuple[Any, dict[str, int]]:
+        """What one point puts in a generating function: a coefficient, and the exponent of each letter."""
+        labels = {"y": index[1]} if isinstance(index, tuple) else {}
+        if form == "paper":
+            return self.divisor(index), {"z": -self.flow(index).power - 1, **labels}
+        if form == "okounkov":
+            return 1, {"x": level(index), **labels}
+        raise unknown_name("form", form, ["paper", "okounkov"])

@@ -1,0 +1,145 @@
+"""A tau-function, given by its resolvents."""
+
+import abc
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, ClassVar, TypeAlias
+
+import attrs
+from flint import fmpq, fmpz
+
+from taucore.algebra.matrix import Matrix
+from taucore.algebra.rings import Polynomial, Scalar
+from taucore.algebra.symbolic import to_sympy
+from taucore.core.genus import SelectionRule, StandIn
+from taucore.core.hierarchy import Hierarchy, Identity, Index, Request
+from taucore.errors import UndefinedError
+from taucore.runtime.limits import Cost
+
+Relation: TypeAlias = list[tuple[Any, Request]]
+"""A linear combination of correlators: each coefficient with its sorted indices."""
+
+
+@attrs.frozen
+class Shortcut:
+    """A faster way to all the nonzero correlators of one genus whose indices are all of level 2 or more."""
+
+    cost: Cost
+    values: Callable[[], dict[Request, Scalar]]
+
+
+@attrs.frozen
+class Solution(abc.ABC):
+    """A tau-function of a hierarchy, at the point where all times are zero.
+
+    A subclass is an `attrs.frozen` class whose fields are its parameters. It needs `hierarchy` and `resolvent`.
+    Every other method has a default; override those whose answer you know.
+    """
+
+    name: ClassVar[str] = ""
+    aliases: ClassVar[tuple[str, ...]] = ()
+    example: ClassVar[Mapping[str, Any]] = {}
+    """Values for the required parameters. Errors show them, and the conformance checks use them."""
+
+    @property
+    @abc.abstractmethod
+    def hierarchy(self) -> Hierarchy:
+        """The hierarchy that gives the indices their meaning."""
+
+    @abc.abstractmethod
+    def resolvent(self, depth: int) -> Matrix:
+        """The resolvent Θ(λ), or the first of several, known at least down to λ^(−depth)."""
+
+    def nth_resolvent(self, number: int, depth: int) -> Matrix:
+        """The resolvent that a `Flow` names by this number, where the hierarchy has several."""
+        return self.resolvent(depth)
+
+    def one_point(self, index: Index) -> Any:
+        """⟨τ_index⟩, which the resolvents do not determine."""
+        raise UndefinedError(
+            f"one-point values of {self.label} are undefined: its data fix log τ only up to a linear function of "
+            "the times (gauge freedom). Ask for two or more points, or give the solution a `one_point` method"
+        )
+
+    def one_points(self, indices: Sequence[Index], genus: int | None) -> Sequence[Any]:
+        """Several one-point values at once. The genus is None unless the solution `needs_genus`."""
+        return [self.one_point(index) for index in indices]
+
+    def normalisation(self, indices: Request) -> Scalar:
+        """The correlator divided by D…D log τ, for two or more points."""
+        return fmpq(1, math.prod(map(self.hierarchy.divisor, indices), start=fmpz(1)))
+
+    def selection_rule(self) -> SelectionRule | None:
+        """The rule by which correlators vanish, if there is one. An exact rule also gives their genus."""
+        return None
+
+    def genus_part(self, requests: Sequence[Request], genus: int) -> StandIn:
+        """How to get the genus g part of correlators that hold several genera."""
+        raise UndefinedError(f"{self.label} has no genus expansion. Leave out `genus`")
+
+    @property
+    def needs_genus(self) -> bool:
+        """Whether a correlator is an infinite series over the genus. Then `resolvent_expansion` is used."""
+        return False
+
+    def resolvent_expansion(self, number: int, depth: int, order: int) -> Sequence[Matrix]:
+        """The coefficients of ε^0, …, ε^order in a resolvent. Genus g of n points stands at ε^(2g − 2 + n)."""
+        return [self.nth_resolvent(number, depth)]
+
+    def resolvent_cost(self, depth: int, order: int, entry: Cost) -> Cost:
+        """What a resolvent costs beyond writing it down, where `entry` is that cost for one of its entries."""
+        return Cost()
+
+    def relation(self, indices: Request, genus: int | None) -> Relation | None:
+        """A correlator in terms of simpler ones of the same genus, as by the string equation, or None.
+
+        The engine uses it where that is cheaper. It also defines the correlator with no points, if there is one.
+        """
+        return None
+
+    def simplified(self, requests: Sequence[Request], genus: int | None) -> StandIn | None:
+        """A solution that gives these correlators with less work or from less data, or None."""
+        return None
+
+    def whole_genus(self, genus: int) -> Shortcut | None:
+        """A faster way to a whole table, or None."""
+        return None
+
+    def descriptions(self, order: int, genus: int | None) -> dict[str, Callable[[], Any]]:
+        """What `taucore.describe` can show, by name."""
+        count = 1 + max(self.hierarchy.flow(index).resolvent for index in self.hierarchy.indices_at(1))
+
+        def resolvents() -> Any:
+            found = [self.nth_resolvent(n, order).truncate(order) for n in range(count)]
+            return found[0] if count == 1 else {f"Theta_{n}": matrix for n, matrix in enumerate(found, 1)}
+
+        return {"resolvent": resolvents}
+
+    def identities(self, order: int) -> Iterator[Identity]:
+        """Further identities for the conformance checks, to about this order."""
+        return iter(())
+
+    @property
+    def label(self) -> str:
+        """The name, or that of the class."""
+        return self.name or type(self).__name__
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The parameters, by name."""
+        return {field.alias: getattr(self, field.name) for field in attrs.fields(type(self)) if field.init}
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        def show(value: Any) -> str:
+            if isinstance(value, tuple):
+                return r"\left[" + ", ".join(map(show, value)) + r"\right]"
+            if isinstance(value, int | Fraction | Polynomial | sympy.Expr) and not isinstance(value, bool):
+                return str(sympy.latex(to_sympy(value)))
+            return r"\ldots"
+
+        given = {name: value for name, value in self.parameters.items() if value is not None}
+        settings = "".join(rf",\ {sympy.latex(sympy.Symbol(name))} = {show(value)}" for name, value in given.items())
+        return rf"$\tau_{{\text{{{self.label.replace('_', '-')}}}}}{settings}$"

@@ -1,0 +1,1 @@
+"""Correlators from resolvents, for any hierarchy. `evaluate` is the way in."""

@@ -1,0 +1,140 @@
+"""Estimates of the time and memory that correlators take, made before any is computed."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from taucore.algebra.multisets import count_splits, multiplicities, without
+from taucore.core.hierarchy import Request, level
+from taucore.core.solution import Solution
+from taucore.engine.flow import Flows
+from taucore.engine.job import Job, growth_of
+from taucore.runtime.limits import Cost, clamp
+
+_OVERHEAD = Cost(1.5e-5, 400)
+_SHORT = 20
+
+
+class _Rates(NamedTuple):
+    """What a request costs alone, and the parts of that which depend on what else is computed."""
+
+    alone: Cost
+    resolvent: Cost
+    commutator_seconds: float
+    derivative_memory: float
+    pairing_seconds: float
+
+
+class Estimate:
+    """The cost of a set of requests, which grows as they are added. Derivatives that they share count once."""
+
+    def __init__(self, job: Job, requests: Iterable[Request] = ()) -> None:
+        self._job = job
+        self._rates: dict[Flows, _Rates] = {}
+        self._counted: set[Flows] = {()}
+        self._resolvent = Cost()
+        self._seconds = self._memory = 0.0
+        for request in requests:
+            self.add(request)
+
+    @property
+    def cost(self) -> Cost:
+        """The total so far."""
+        return Cost(self._seconds, self._memory) + self._resolvent
+
+    def add(self, request: Request) -> None:
+        """Count one more request."""
+        self._count(_OVERHEAD)
+        if len(request) == 1:
+            if self._job.genus is not None and not self._resolvent.seconds:
+                self._resolvent = self._job.solution.resolvent_cost(0, 2 * self._job.genus, Cost())
+            return self._count(_one_value(clamp(level(request[0]))))
+        flows = self._job.flows(request)
+        if self._job.method == "trace":
+            return self._count(_by_trace(self._job, flows))
+        inner = flows[:-2]
+        if inner not in self._rates or len(flows) == 2:
+            rates = _by_flows(self._job, flows)
+            self._resolvent = max(self._resolvent, rates.resolvent, key=lambda cost: cost.memory)
+            if not self._rates or not rates.alone.fits():
+                self._count(rates.alone)
+            else:
+                if len(self._counted) == 1 and self._rates[first := next(iter(self._rates))].alone.fits():
+                    self._new_derivatives(first)
+                for multiset in self._new_derivatives(inner):
+                    self._seconds += count_splits(multiset[1:]) * rates.commutator_seconds
+                    self._memory += rates.derivative_memory
+            self._rates[inner] = rates
+        self._seconds += self._rates[inner].pairing_seconds
+        return None
+
+    def _count(self, cost: Cost) -> None:
+        self._seconds += cost.seconds
+        self._memory += cost.memory
+
+    def _new_derivatives(self, flows: Flows) -> list[Flows]:
+        """The multisets within this one that no earlier request has."""
+        new, pending = [], [flows]
+        while pending:
+            if (multiset := pending.pop()) not in self._counted:
+                self._counted.add(multiset)
+                new.append(multiset)
+                pending += [without(multiset, flow) for flow in set(multiset)]
+        return new
+
+
+def require_description(solution: Solution, order: int, *, of_resolvent: bool) -> None:
+    """Refuse to write out a description to an order past the limits."""
+    term, count = _one_value(clamp(order)), clamp(order) * clamp(solution.hierarchy.size) ** 2
+    cost = Cost(count * (term.seconds + 1e-4), count * (term.memory + 1000))
+    if of_resolvent and cost.fits() and order > _SHORT and not solution.needs_genus:
+        growth = growth_of(solution, None, [0], order)
+        entry, terms = growth.entry(order), growth.terms_at(order) * solution.hierarchy.size**2
+        cost += solution.resolvent_cost(order, 0, entry) + Cost(3e-4 * terms, 2000 * terms + 16 * entry.memory)
+    cost.require(f"a description to order {order}")
+
+
+def _one_value(level: float) -> Cost:
+    """A number as long as a factorial. A solution that takes more than that to find it checks the limits itself."""
+    size = level * math.log2(level + 2) / 4
+    return Cost(2e-8 * size * math.log2(size + 2), 12 * size)
+
+
+def _by_flows(job: Job, flows: Flows) -> _Rates:
+    growth, size, inner = job.growth, job.solution.hierarchy.size, flows[:-2]
+    counts = [count for _, count in multiplicities(inner)]
+    subsets = clamp(count_splits(inner))
+    pairs = clamp(math.prod((count + 1) * (count + 2) // 2 for count in counts))
+    resolvents = len({flow.resolvent for flow in flows})
+
+    order = clamp(job.order(len(flows)))
+    genera = order // 2 + 1
+    reach = math.inf if job.genus is None else 0.75 * order + 2
+    deepest = min(clamp(job.depth(flows)), reach)
+    p, q = (min(clamp(flow.power), reach) for flow in flows[-2:])
+    k = min(clamp(inner[len(inner) // 4].power), reach) if inner else 0.0
+    depth = min(p + q + (deepest - p - q) / (2 if len(counts) < 4 else 8), reach)
+
+    products = 2 * (size**3 - size**2 - 1) * genera * (genera + 1) / 2 * (resolvents + 1) / 2
+    commutator = products * growth.product(k, depth)
+    entries = size**2 * genera * resolvents
+    stored, start = entries * growth.entry(depth).memory, growth.entry(deepest)
+    commutators = pairs if pairs == clamp(math.inf) else (pairs - subsets) / (1.5 if len(counts) > 1 else 1)
+    return _Rates(
+        alone=Cost(commutators * commutator, (subsets - 1) * stored),
+        resolvent=Cost(entries * start.seconds, (3 * entries + 12 * bool(inner)) * start.memory)
+        + job.solution.resolvent_cost(job.depth(flows), job.order(len(flows)), start),
+        commutator_seconds=commutator,
+        derivative_memory=stored,
+        pairing_seconds=subsets * (size**2 - 1) * genera * growth.dot(p, depth),
+    )
+
+
+def _by_trace(job: Job, flows: Flows) -> Cost:
+    growth, depth = job.growth, clamp(job.depth(flows))
+    cycles = clamp(math.factorial(min(len(flows) - 1, 40)))
+    terms = growth.terms_at(depth)
+    steps = cycles * len(flows) * (clamp(flows[0].power) + 1) * terms ** min(len(flows) - 1, 2)
+    entries = job.solution.hierarchy.size**2
+    each = 1e-6 * entries * (1 + growth.bits_at(depth) / 2000)
+    return Cost(steps * each, 4 * entries * growth.entry(depth).memory)

@@ -1,0 +1,158 @@
+"""The Main Theorem, summed by its own induction.
+
+The derivatives of the resolvents along a multiset K of flows, and the correlators, follow by Leibniz's rule:
+
+    Θ_{a; K+(b,k)}          = Σ_{I+J=K} (K choose I) [(λ^k Θ_{b;I})_+, Θ_{a;J}]
+    D_{a,p} D_{b,q} D_K log τ = Σ_{I+J=K} (K choose I) [1/λ] λ^q Tr( ∂_λ(λ^p Θ_{a;I})_+ · Θ_{b;J} )
+
+Here p and q are the two largest powers, and k is the smallest of K + k. A genus expansion is one more sum in
+the same rule, over the powers of ε in the two factors.
+"""
+
+import collections
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeAlias
+
+from taucore.algebra.matrix import Matrix
+from taucore.algebra.multisets import splits, without
+from taucore.algebra.rings import Scalar, common_ring
+from taucore.algebra.series import Product, Series, coefficient_of_products, sum_of_products
+from taucore.core.hierarchy import Flow
+from taucore.engine import lie
+from taucore.runtime.progress import Progress
+
+Flows: TypeAlias = tuple[Flow, ...]
+_Key: TypeAlias = tuple[int, Flows]
+"""A resolvent's number and a multiset: the name of Θ_{a;K}."""
+_Element: TypeAlias = dict[int, list[tuple[int, Series]]]
+"""For each coordinate of a matrix, its nonzero series with their powers of ε."""
+
+_FEW_POWERS = 4
+
+
+def flow_formula(
+    requests: Sequence[Flows],
+    order: Callable[[int], int],
+    tops: Mapping[int, int],
+    expansions: Callable[[dict[int, int]], Mapping[int, Sequence[Matrix]]],
+) -> list[Scalar]:
+    """D … D log τ for each sorted tuple of two or more flows, sharing all the work that they have in common.
+
+    `order(n)` is the power of ε to take for n points, `tops[a]` is the highest power of λ in Θ_a, and
+    `expansions({a: depth})` lists each Θ_a by powers of ε.
+    """
+    groups: dict[tuple[Flows, int], list[int]] = collections.defaultdict(list)
+    for flows in requests:
+        groups[flows[:-1], flows[-1].resolvent].append(flows[-1].power)
+    depths = _depths(groups, tops)
+    derivatives = _Derivatives(
+        expansions({a: depth for (a, flows), depth in depths.items() if not flows}),
+        max(order(len(flows) + 1) for flows, _ in groups),
+    )
+    values: dict[tuple[Flows, Flow], Scalar] = {}
+    steps = [(key, depth) for key, depth in reversed(depths.items()) if key[1]]
+    with Progress("flows", sum(_work(key[1]) for key, _ in steps) + sum(_work(key[0]) for key in groups)) as progress:
+        for key, depth in steps:
+            derivatives.compute(key, depth)
+            progress.advance(_work(key[1]))
+        for (flows, b), powers in groups.items():
+            found = derivatives.pair(flows, b, powers, order(len(flows) + 1))
+            values.update(((flows, Flow(q, b)), value) for q, value in zip(powers, found, strict=True))
+            progress.advance(_work(flows))
+    return [values[flows[:-1], flows[-1]] for flows in requests]
+
+
+def _work(flows: Flows) -> int:
+    return len(flows) << len(set(flows))
+
+
+def _depths(groups: Mapping[tuple[Flows, int], list[int]], tops: Mapping[int, int]) -> dict[_Key, int]:
+    """The depth to which each Θ_{a;K} is needed, the largest multisets first."""
+    layers: dict[int, dict[_Key, int]] = collections.defaultdict(dict)
+
+    def need(a: int, flows: Flows, depth: int) -> None:
+        layer = layers[len(flows)]
+        if layer.get((a, flows), -1) < depth:
+            layer[a, flows] = depth
+
+    for (flows, b), powers in groups.items():
+        p, a = flows[-1]
+        need(a, flows[:-1], p)
+        need(b, flows[:-1], max(powers) + p + tops[a])
+    for size in range(max(layers), 0, -1):
+        for (a, flows), depth in layers[size].items():
+            k, b = flows[0]
+            need(b, flows[1:], k)
+            need(a, flows[1:], depth + k + tops[b])
+            for flow in set(flows):
+                need(a, without(flows, flow), depth)
+    return {key: depth for size in sorted(layers, reverse=True) for key, depth in layers[size].items()}
+
+
+def _element(parts: Iterable[tuple[tuple[int, int], Series]]) -> _Element:
+    element: _Element = {}
+    for (place, power), series in parts:
+        if series:
+            element.setdefault(place, []).append((power, series))
+    return element
+
+
+class _Derivatives:
+    """The derivatives Θ_{a;K} that are known so far, up to ε^order."""
+
+    def __init__(self, resolvents: Mapping[int, Sequence[Matrix]], order: int) -> None:
+        matrices = [matrix for expansion in resolvents.values() for matrix in expansion]
+        ring = common_ring(entry.ring for matrix in matrices for entry in matrix.entries())
+        self.size = matrices[0].size
+        self.order = order
+        self.known: dict[_Key, _Element] = {
+            (a, ()): _element(
+                ((place, power), series.in_ring(ring))
+                for power, matrix in enumerate(expansion)
+                for place, series in enumerate(lie.coordinates(matrix))
+            )
+            for a, expansion in resolvents.items()
+        }
+        self.generators: dict[tuple[Flow, Flows], list[tuple[int, int, Series]]] = {}
+
+    def plus(self, flow: Flow, flows: Flows) -> list[tuple[int, int, Series]]:
+        """(λ^k Θ_{b;I})_+, as its nonzero (coordinate, power of ε, series)."""
+        return [
+            (place, power, series.plus(flow.power))
+            for place, parts in self.known[flow.resolvent, flows].items()
+            for power, series in parts
+            if series.top + flow.power >= 0
+        ]
+
+    def compute(self, key: _Key, depth: int) -> None:
+        """Find Θ_{a;K} from the derivatives along smaller multisets."""
+        a, flows = key
+        first, brackets, order = flows[0], lie.brackets(self.size), self.order
+        products: dict[tuple[int, int], list[Product]] = collections.defaultdict(list)
+        for left, right, weight in splits(flows[1:]):
+            if (generator := self.generators.get((first, left))) is None:
+                generator = self.generators[first, left] = self.plus(first, left)
+            target = self.known[a, right]
+            for x, h, u in generator:
+                for y, z, constant in brackets[x]:
+                    for k, v in target.get(y, ()):
+                        if h + k <= order:
+                            products[z, h + k].append((weight * constant, u, v))
+        self.known[key] = _element((place, sum_of_products(terms, depth)) for place, terms in products.items())
+
+    def pair(self, flows: Flows, b: int, powers: Sequence[int], order: int) -> list[Scalar]:
+        """The coefficient of ε^order in D_{b,q} D_flows log τ, for each of these powers q."""
+        form = lie.trace_form(self.size)
+        products = [
+            (weight * constant, slope, v)
+            for left, right, weight in splits(flows[:-1])
+            for x, h, u in self.plus(flows[-1], left)
+            if (slope := u.derivative())
+            for y, constant in form[x]
+            for k, v in self.known[b, right].get(y, ())
+            if h + k == order
+        ]
+        if len(powers) <= _FEW_POWERS:
+            return [coefficient_of_products(products, -1 - q) / self.size for q in powers]
+        series = sum_of_products(products, max(powers) + 1)
+        return [series.coefficient(-1 - q) / self.size for q in powers]

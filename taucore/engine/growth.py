@@ -1,0 +1,95 @@
+"""How a solution's resolvents grow with their depth, measured on their first terms."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Self
+
+import attrs
+
+from taucore.algebra.matrix import Matrix
+from taucore.algebra.rings import RATIONALS
+from taucore.algebra.series import Series
+from taucore.runtime.limits import Cost, clamp
+
+_FIRST_PROBE = 9
+_LAST_PROBE = 36
+_ENOUGH_TERMS = 150
+
+
+def product_seconds(terms: float, bits: float, other_terms: float, other_bits: float, variables: int = 0) -> float:
+    """The time for a product of two polynomials: the less of the schoolbook way and the dense, fast one."""
+    limbs = (bits / 64 + 1) * (other_bits / 64 + 1)
+    schoolbook = terms * other_terms * (1e-8 * (1 + variables) + 1e-9 * limbs)
+    packed = (terms + other_terms) * (bits + other_bits + 16) * 3 ** min(variables, 30)
+    return 2.5e-6 * (1 + 4 * bool(variables)) + min(schoolbook, 1.3e-10 * packed * math.log2(packed + 2))
+
+
+@attrs.frozen
+class Growth:
+    """The largest entry has `terms` terms of `bits` bits down to λ^(−probed), and terms grow like depth^exponent."""
+
+    tops: dict[int, int]
+    probed: int
+    terms: float
+    exponent: float
+    bits: float
+    variables: int
+
+    @classmethod
+    def probe(cls, expansion: Callable[[int, int], Sequence[Matrix]], numbers: Iterable[int], depth: int) -> Self:
+        """Measure the resolvents with these numbers, no deeper than `depth`."""
+        probed = max(min(depth, _FIRST_PROBE), 0)
+        while True:
+            found = {a: [e.truncate(probed) for m in expansion(a, probed) for e in m.entries()] for a in numbers}
+            entries = [entry for listed in found.values() for entry in listed]
+            variables = max(len(entry.ring.generators) for entry in entries)
+            terms = max(1, *map(count_terms, entries))
+            if not variables or terms > _ENOUGH_TERMS or 2 * probed > min(depth // 2, _LAST_PROBE) or not probed:
+                break
+            probed *= 2
+        exponent = 1.0
+        if variables:
+            exponent = (
+                max(math.log2(terms / max(1, *(count_terms(e.truncate(probed // 2)) for e in entries))), 1) * 1.05
+            )
+        tops = {a: max(0, *(entry.top for entry in listed)) for a, listed in found.items()}
+        return cls(tops, max(probed, 2), terms, exponent, max(8, *map(_bits, entries)), variables)
+
+    def terms_at(self, depth: float) -> float:
+        """The number of terms in an entry of this depth."""
+        return clamp(1 + self.terms * math.exp(min(self.exponent * math.log((depth + 1) / self.probed), 70)))
+
+    def bits_at(self, depth: float) -> float:
+        """The size of a coefficient at this depth. Resolvents grow like a factorial."""
+        return self.bits * (depth + 2) * math.log(depth + 2) / ((self.probed + 2) * math.log(self.probed + 2))
+
+    def entry(self, depth: float) -> Cost:
+        """Making and holding one entry of this depth."""
+        memory = self.terms_at(depth) * (self.bits_at(depth) / 12 + 40 + 2 * self.variables)
+        return Cost(2e-6 * self.terms_at(depth) + 1e-9 * memory * (1 + self.bits_at(depth) / 2e4), memory)
+
+    def product(self, power: float, depth: float) -> float:
+        """The seconds for one entry of (λ^power Θ)_+ times one of this depth."""
+        short = self.terms_at(power), self.bits_at(max(power, depth / 8))
+        return product_seconds(*short, self.terms_at(depth), self.bits_at(depth), self.variables)
+
+    def dot(self, power: float, depth: float) -> float:
+        """The seconds for one coefficient of that product."""
+        each = self.terms_at(power) / (power + 1) + 1, self.terms_at(depth) / (depth + 1) + 1
+        if not self.variables:
+            return 6e-6 + self.terms_at(power) * (4e-7 + 1e-13 * self.bits_at(power) * self.bits_at(depth))
+        bits = self.bits_at(depth)
+        return (power + 1) * product_seconds(each[0], bits, each[1], bits, self.variables - 1) + 1e-6 * self.terms_at(
+            depth
+        )
+
+
+def count_terms(entry: Series) -> int:
+    """The number of monomials that a series stores."""
+    return len(entry.poly) if entry.ring is RATIONALS else len(entry.poly.raw)
+
+
+def _bits(entry: Series) -> int:
+    if entry.ring is RATIONALS:
+        return int(entry.poly.height_bits())
+    return max((int(coefficient.height_bits()) for coefficient in entry.poly.raw.coeffs()), default=0)

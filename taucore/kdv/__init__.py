@@ -1,0 +1,26 @@
+"""The KdV hierarchy, in the conventions of Bertola, Dubrovin and Yang: L = ∂² + 2u, u = ∂² log τ, λ = z²."""
+
+from taucore.kdv.genus_recursion import Symmetry
+from taucore.kdv.hierarchy import KdV, double_factorial, resolvent_matrix
+from taucore.kdv.jets import correlation_function, flow, omega, resolvent_series, riccati_series
+from taucore.kdv.kac_schwarz import KacSchwarz
+from taucore.kdv.solution import KdVSolution
+from taucore.kdv.volumes import Volume, kappa_shifts
+from taucore.kdv.wave_flows import wave_derivatives
+
+__all__ = [
+    "KacSchwarz",
+    "KdV",
+    "KdVSolution",
+    "Symmetry",
+    "Volume",
+    "correlation_function",
+    "double_factorial",
+    "flow",
+    "kappa_shifts",
+    "omega",
+    "resolvent_matrix",
+    "resolvent_series",
+    "riccati_series",
+    "wave_derivatives",
+]

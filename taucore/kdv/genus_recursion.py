@@ -1,0 +1,211 @@
+"""The resolvent genus by genus, for a tau-function that one Virasoro constraint fixes.
+
+The constraint says that a combination Σ C_k D_k of the flows acts at t = 0 as a first-order operator in λ.
+Put C = Σ C_k λ^k and N = (C R)_−, and let ε² count the genus, with R_0 = 1. Then
+
+    ε²(R R_xx − R_x²/2) + (4u − 2λ)R² = −2λ      gives R_g, up to the constant u_g,
+    operator(R)   = N R_x  − N_x R               gives N_x,g, and so R_x,g,
+    operator(R_x) = N R_xx − N_xx R              gives N_xx,g, and so R_xx,g.
+
+For the string equation this is the generalized Kac–Schwarz equation, written for R. Each genus is a polynomial
+in 1/λ, and all of genus ≤ G cost about 3G² products.
+"""
+
+import abc
+import bisect
+import collections
+import hashlib
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import attrs
+from flint import fmpq
+
+from taucore.algebra.matrix import Matrix
+from taucore.algebra.rings import Scalar
+from taucore.algebra.series import ONE, ZERO, Series, as_series, sum_of_products
+from taucore.algebra.symbolic import reciprocal
+from taucore.core.genus import SelectionRule
+from taucore.core.hierarchy import Request
+from taucore.core.solution import Relation
+from taucore.engine.growth import count_terms, product_seconds
+from taucore.runtime.limits import Cost, clamp
+from taucore.runtime.progress import Progress
+from taucore.runtime.stages import current_stages
+
+
+class _Genus(NamedTuple):
+    """The coefficients of ε^2g in R, R_x, R_xx, N, N_x, N_xx and Θ_21 = ε²R_xx/2 − (λ − 2u)R."""
+
+    r: Series
+    r_x: Series
+    r_xx: Series
+    n: Series
+    n_x: Series
+    n_xx: Series
+    corner: Series
+
+
+# The last expansions, each under its kind and all the C_k that it depends on.
+_recent: collections.deque[tuple[type, list[Scalar], list[_Genus]]] = collections.deque(maxlen=3)
+_WORTH_KEEPING = 6
+
+
+@attrs.frozen(slots=False)
+class Symmetry(abc.ABC):
+    """A Virasoro constraint with shifted times. A subclass states it; this class solves it genus by genus."""
+
+    @property
+    @abc.abstractmethod
+    def rule(self) -> SelectionRule:
+        """The bound that the genus puts on the indices."""
+
+    @abc.abstractmethod
+    def shifts(self, count: int) -> list[Scalar]:
+        """c_0, …, c_(count−1): the constraint holds in the times t_k − c_k."""
+
+    @abc.abstractmethod
+    def relation(self, indices: Request, genus: int) -> Relation | None:
+        """As `Solution.relation`."""
+
+    @abc.abstractmethod
+    def reach(self, genus: int) -> int:
+        """A bound on the degree of R_xx in 1/λ in this genus."""
+
+    @abc.abstractmethod
+    def weights(self, count: int) -> list[Scalar]:
+        """C_0, …, C_(count−1), where C_0 is not zero."""
+
+    @abc.abstractmethod
+    def operator(self, series: Series, derivatives: int) -> Series:
+        """The operator in λ, on R or on its first derivative by x."""
+
+    @abc.abstractmethod
+    def potential(self, genus: int, rest: Series, weights: Sequence[Scalar]) -> Scalar:
+        """u_g, given that R_g = u_g/λ + rest."""
+
+    @abc.abstractmethod
+    def one_point(self, index: int, derivative: Series) -> Scalar:
+        """⟨τ_index⟩, from the series Σ_q (Σ_k C_k D_k D_q log τ)/λ^(q+1) of the same genus."""
+
+    def dilaton(self, removed: int, rest: Request, genus: int) -> Relation:
+        """c_removed · ⟨τ_removed rest⟩, where that is the first nonzero shift, by the dilaton equation
+
+        Σ_j c_j ⟨τ_j K⟩ = (2g − 2 + |K|) ⟨K⟩.
+        """
+        return [(2 * genus - 2 + len(rest), rest), *self.insertions(rest, genus, removed + 1, 0, -1)]
+
+    def no_points(self, genus: int) -> Relation:
+        """The free energy of genus 2 or more, by the dilaton equation. Below that there is no moduli space."""
+        return self.insertions((), genus, 0, 0, fmpq(1, 2 * genus - 2)) if genus >= 2 else []
+
+    def insertions(self, rest: Request, genus: int, first: int, offset: int, factor: int | fmpq) -> Relation:
+        """factor · Σ_(j ≥ first) c_(j+offset) ⟨τ_j rest⟩, as far as the selection rule allows."""
+        last = self.rule.slack((0, *rest), genus)
+        terms: Relation = []
+        for j, shift in enumerate(self.shifts(max(last + offset + 1, 0))[first + offset :], first):
+            if shift:
+                place = bisect.bisect(rest, j)
+                terms.append((shift * factor, (*rest[:place], j, *rest[place:])))
+        return terms
+
+    def expansion(self, order: int) -> list[Matrix]:
+        """The coefficients of ε^0, …, ε^order in Θ, which holds εR_x and ε²R_xx."""
+        matrices = []
+        for part in self._solve(order // 2):
+            matrices.append(Matrix([[ZERO, -part.r], [part.corner, ZERO]]))
+            matrices.append(Matrix([[(diagonal := part.r_x / -2), ZERO], [ZERO, -diagonal]]))
+        return matrices[: order + 1]
+
+    def one_points(self, indices: Sequence[int], genus: int) -> list[Scalar]:
+        """⟨τ_k⟩ in one genus. By the two-point formula, the series that `one_point` reads is −Tr Θ ∂_λ(CΘ)_−."""
+        parts = self._solve(genus)
+        products = []
+        for h, part in enumerate(parts):
+            corner = [(2, as_series(parts[i].r.coefficient(-1)), parts[h - i].n) for i in range(1, h + 1)]
+            corner += [(-1, part.n.shift(1), ONE), (1, parts[h - 1].n_xx / 2 if h else ZERO, ONE)]
+            products.append((2, sum_of_products(corner).derivative(), parts[genus - h].r))
+            products.append((2, part.n.derivative(), parts[genus - h].corner))
+            if h < genus:
+                products.append((-1, part.n_x.derivative(), parts[genus - 1 - h].r_x))
+        derivative = sum_of_products(products) / 2
+        return [self.one_point(index, derivative) for index in indices]
+
+    def _solve(self, genus: int) -> list[_Genus]:
+        self.cost(genus).require(f"the resolvent up to genus {genus}")
+        weights = self.weights(self.reach(genus) + 1)
+        parts: list[_Genus] = []
+        for kind, known, solved in list(_recent):
+            shared = min(genus + 1, len(solved))
+            count = self.reach(shared - 1) + 1
+            if kind is type(self) and shared > len(parts) and known[:count] == weights[:count]:
+                parts = solved[:shared]
+        if len(parts) <= genus:
+            self._extend(parts, genus, weights)
+            if genus >= _WORTH_KEEPING:
+                _recent.append((type(self), weights, parts))
+        return parts
+
+    def _extend(self, parts: list[_Genus], genus: int, weights: list[Scalar]) -> None:
+        """Add the genera that `parts` lacks. Each is a stage that a checkpoint keeps."""
+        inverses = [reciprocal(weights[0])]
+        stages, digest = current_stages(), hashlib.sha256(type(self).__name__.encode())
+        with Progress("resolvent", sum(g**3.5 for g in range(len(parts), genus + 1))) as progress:
+            for g in range(len(parts), genus + 1):
+                self._require_rest(parts, genus)
+                count = self.reach(g) + 1
+                for k in range(len(inverses), count):
+                    digest.update(f"{weights[k - 1]},{weights[k]};".encode())
+                    inverses.append(-inverses[0] * sum((weights[k - i] * inverses[i] for i in range(k)), fmpq(0)))
+                name = f"genus {g} of {digest.hexdigest()}"
+                if (saved := stages.recall(name)) is not None:
+                    parts.append(_Genus(*(Series.polynomial(saved[i::7], top=1) for i in range(7))))
+                else:
+                    parts.append(self._next(parts, weights[:count], inverses))
+                    stages.record(name, (series.coefficient(-k) for k in range(-1, count) for series in parts[g]))
+                progress.advance(g**3.5, f"genus {g} of {genus}")
+
+    def _next(self, parts: list[_Genus], weights: list[Scalar], inverses: list[Scalar]) -> _Genus:
+        g = len(parts)
+        c, inverse = (Series.polynomial(reversed(values), top=len(values) - 1) for values in (weights, inverses))
+        r, corner = self._next_r(parts, weights) if g else (ONE, -ONE.shift(1))
+        n = (c * r).minus()
+        rs, ns = [part.r for part in parts] + [r], [part.n for part in parts] + [n]
+
+        def solve(source: Series, known: list[Series], known_n: list[Series]) -> tuple[Series, Series]:
+            products = [(1, ns[g - h], known[h]) for h in range(g)] + [(-1, known_n[h], rs[g - h]) for h in range(g)]
+            minus = sum_of_products([*products, (-1, source, ONE)])
+            return (inverse * minus).minus(), minus
+
+        r_x, n_x = solve(self.operator(r, 0), [part.r_x for part in parts], [part.n_x for part in parts])
+        r_xx, n_xx = solve(self.operator(r_x, 1), [part.r_xx for part in parts], [part.n_xx for part in parts])
+        return _Genus(r, r_x, r_xx, n, n_x, n_xx, corner)
+
+    def _next_r(self, parts: list[_Genus], weights: list[Scalar]) -> tuple[Series, Series]:
+        """R_g and Θ_21, from the first equation in the form 2RΘ_21 − ε²R_x²/2 = −2λ."""
+        g = len(parts)
+        known = [(2, as_series(parts[h].r.coefficient(-1)), parts[g - h].r) for h in range(1, g)]
+        corner = sum_of_products([*known, (1, parts[-1].r_xx / 2, ONE)])
+        products = [(4, parts[h].r, parts[g - h].corner) for h in range(1, g)]
+        products += [(-1 if 2 * h == g - 1 else -2, parts[h].r_x, parts[g - 1 - h].r_x) for h in range((g + 1) // 2)]
+        rest = sum_of_products([*products, (4, corner, ONE)]).shift(-1) / 8
+        u = as_series(self.potential(g, rest, weights))
+        return rest + u.shift(-1), corner + u - rest.shift(1)
+
+    def _require_rest(self, parts: list[_Genus], genus: int) -> None:
+        """With symbols, the terms multiply from genus to genus: see where their growth so far leads."""
+        g = len(parts) - 1
+        if g >= 2 and (variables := len(parts[g].r_xx.ring.generators)):
+            before, now = (max(count_terms(parts[h].r_xx), 1) / self.reach(h) for h in (g - 1, g))
+            exponent = max(math.log(now / before) / math.log(self.reach(g) / self.reach(g - 1)), 0)
+            cost = self.cost(genus, now * (self.reach(genus) / self.reach(g)) ** exponent, variables)
+            cost.require(f"the resolvent up to genus {genus}", "Give numbers for more of the parameters.")
+
+    def cost(self, genus: int, terms: float = 1, variables: int = 0) -> Cost:
+        """The estimate for all genera up to this one, with so many terms in each coefficient."""
+        length = clamp(self.reach(genus)) / 2 + 1
+        bits = 4.5 * length * math.log2(length + 1)
+        size = clamp(length * terms) / (2 if variables else 1)
+        seconds = 3 * clamp(genus) ** 2 * product_seconds(0.7 * size, bits, 0.7 * size, bits, variables)
+        return Cost(seconds, 14 * clamp(genus) * size * (bits / 6 + 60))

@@ -1,0 +1,216 @@
+"""A solution of KdV: any one description, and the others derived from it."""
+
+import functools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import attrs
+from flint import fmpq
+
+from taucore.algebra.matrix import Matrix
+from taucore.algebra.rings import Marker, Scalar
+from taucore.algebra.series import Series
+from taucore.algebra.symbolic import in_one_ring, new_symbols, to_sympy
+from taucore.core.arguments import natural
+from taucore.core.genus import SelectionRule, StandIn
+from taucore.core.hierarchy import Identity, Request
+from taucore.core.solution import Relation, Solution
+from taucore.engine.evaluate import evaluate
+from taucore.engine.job import summed
+from taucore.errors import InputError, PrecisionError, UndefinedError
+from taucore.kdv import identities
+from taucore.kdv.genus_recursion import Symmetry
+from taucore.kdv.hierarchy import KdV
+from taucore.kdv.initial_data import require_affordable, resolvent_from_taylor, taylor_order
+from taucore.kdv.kac_schwarz import KacSchwarz
+from taucore.kdv.string_equation import StringEquation
+from taucore.kdv.wave_data import checked_wave_data, one_points_from_wave, resolvent_from_wave, wave_from_resolvent
+from taucore.runtime.limits import Cost
+
+
+@attrs.frozen(slots=False)
+class KdVSolution(Solution):
+    """A tau-function of KdV. Override any one of `resolvent`, `wave_data`, `initial_data` and `shifts`.
+
+    The others follow wherever the mathematics determines them, and raise UndefinedError elsewhere. The first
+    and the third leave the gauge free; override `one_point` to fix it.
+    """
+
+    hierarchy = KdV()
+
+    def resolvent(self, depth: int) -> Matrix:
+        """Θ(λ) at t = 0, with λ = z², known at least down to λ^(−depth)."""
+        if self._gives("wave_data"):
+            return resolvent_from_wave(*self._wave(2 * depth + 1))
+        if self._gives("initial_data"):
+            require_affordable(depth)
+            return resolvent_from_taylor(self._taylor(taylor_order(depth)), depth)
+        if self.needs_genus:
+            raise self._only_by_genus("resolvent")
+        raise InputError(f"{self.label} must define one of resolvent, wave_data, initial_data and shifts")
+
+    def wave_data(self, depth: int) -> tuple[Series, Series]:
+        """A(z) = ψ(z; 0) and B(z) = ψ_x(z; 0), known at least down to z^(−depth)."""
+        if self.needs_genus:
+            raise self._only_by_genus("wave data")
+        one_points = evaluate(self, [(k,) for k in range(depth // 2 + 1)])
+        return wave_from_resolvent(self.resolvent(depth // 2 + 1), one_points, depth)
+
+    def initial_data(self, order: int) -> Sequence[Any]:
+        """The coefficients of x^0, …, x^order in u0(x) = u(x, 0, 0, …)."""
+        if self.needs_genus:
+            raise self._only_by_genus("initial data")
+        return _taylor_of(self, order, None)
+
+    def shifts(self, count: int) -> Sequence[Any]:
+        """c_0, c_1, … of the string equation: at least `count` of them, or all up to the last nonzero one."""
+        raise UndefinedError(f"{self.label} gives no string equation, and no finite part of its data determines one")
+
+    @functools.cached_property
+    def symmetry(self) -> Symmetry | None:
+        """The Virasoro constraint that fixes the solution genus by genus. By default, that of `shifts`."""
+        return StringEquation(self.shifts) if self._gives("shifts") else None
+
+    def kac_schwarz(self, count: int = 6) -> KacSchwarz:
+        """The generalized Kac–Schwarz operator. If the shifts do not end, it holds `count` of them."""
+        equation = StringEquation(self.shifts)
+        return KacSchwarz(tuple(equation.finite or equation.shifts(count)), complete=equation.finite is not None)
+
+    def up_to_genus(self, genus: int) -> "KdVSolution":
+        """Where the genus is needed: the solution with a symbol ε, whose powers above ε^2g are dropped.
+
+        Its correlators are Σ_g ε^(2g−2+n) ⟨…⟩_g, and its resolvent and wave data are finite.
+        """
+        if not self.needs_genus:
+            raise InputError(f"{self.label} is known in all genera at once. Leave out the genus")
+        return _UpToGenus(self, Marker("epsilon", 2 * natural(genus, "genus")))
+
+    def one_point(self, index: int) -> Any:
+        return self.one_points([index], None)[0]
+
+    def one_points(self, indices: Sequence[int], genus: int | None) -> Sequence[Any]:
+        if genus is not None and self.symmetry:
+            return self.symmetry.one_points(indices, genus)
+        if self._gives("one_point"):
+            return super().one_points(indices, genus)
+        if self._gives("wave_data"):
+            return one_points_from_wave(*self._wave(2 * max(indices) + 1), indices)
+        if self.symmetry:  # It is the string equation with c_1 alone, as the genus is not needed.
+            return [value * self.symmetry.shifts(2)[1] for value in evaluate(self, [(0, k + 1) for k in indices])]
+        raise UndefinedError(
+            f"the data of {self.label} leave one-point values and wave data undefined: they fix τ only up to a "
+            "factor exp(Σ a_k t_k) (gauge freedom). Wave data, shifts or a gauge would fix it; "
+            "or ask for two or more points"
+        )
+
+    def selection_rule(self) -> SelectionRule | None:
+        return self.symmetry.rule if self.symmetry else None
+
+    @property
+    def needs_genus(self) -> bool:
+        if not self.symmetry:
+            return False
+        return self.symmetry.rule.at_most or not any(map(self._gives, ("resolvent", "wave_data", "initial_data")))
+
+    def resolvent_expansion(self, number: int, depth: int, order: int) -> Sequence[Matrix]:
+        return self.symmetry.expansion(order) if self.symmetry and self.needs_genus else [self.resolvent(depth)]
+
+    def resolvent_cost(self, depth: int, order: int, entry: Cost) -> Cost:
+        return self.symmetry.cost(order // 2) if self.symmetry and self.needs_genus else Cost()
+
+    def relation(self, indices: Request, genus: int | None) -> Relation | None:
+        return self.symmetry.relation(indices, genus) if self.symmetry and genus is not None else None
+
+    def genus_part(self, requests: Sequence[Request], genus: int) -> StandIn:
+        """The terms of a correlation function with 2g − 2 + n derivatives of u: those of u0(tx) in that degree."""
+        if any(len(request) == 1 for request in requests):
+            self.one_points([0], None)
+            raise UndefinedError(f"the gauge of {self.label} has no genus expansion. Leave out `genus` for one point")
+        return StandIn.by_degree(functools.partial(_Stretched, self), lambda ks: 2 * genus - 2 + len(ks), requests)
+
+    def descriptions(self, order: int, genus: int | None) -> dict[str, Callable[[], Any]]:
+        whole = self.up_to_genus(genus) if genus is not None else self
+
+        def initial_data() -> Any:
+            import sympy
+
+            taylor = whole._taylor(order) if genus is None else _taylor_by_genus(self, order, genus)
+            coefficients = list(map(to_sympy, taylor))
+            (x,) = new_symbols(["x"], coefficients)
+            return sympy.Add(*(c * x**m for m, c in enumerate(coefficients)), sympy.Order(x ** (order + 1)))
+
+        return {
+            "resolvent": lambda: whole.resolvent(order).truncate(order),
+            "wave": lambda: dict(zip("AB", whole._wave(order), strict=True)),
+            "shifts": lambda: [to_sympy(shift) for shift in StringEquation(self.shifts).shifts(order + 1)],
+            "kac-schwarz": lambda: self.kac_schwarz(order + 1),
+            "initial-data": initial_data,
+        }
+
+    def identities(self, order: int) -> Iterator[Identity]:
+        epsilon = Marker("epsilon", 4)
+        whole = _UpToGenus(self, epsilon) if self.needs_genus else self
+        yield from identities.between_descriptions(whole, order, has_taylor=whole._gives("initial_data"))
+        if isinstance(self.symmetry, StringEquation):
+            yield from identities.kac_schwarz(whole, self.symmetry, order, fmpq(1) if whole is self else epsilon.value)
+
+    def _gives(self, description: str) -> bool:
+        return getattr(type(self), description) is not getattr(KdVSolution, description)
+
+    def _wave(self, depth: int) -> tuple[Series, Series]:
+        return checked_wave_data(self.wave_data(depth), depth, self.label)
+
+    def _taylor(self, order: int) -> list[Scalar]:
+        taylor = in_one_ring(self.initial_data(order))
+        if len(taylor) <= order:
+            raise PrecisionError(f"the initial data of {self.label} end at order {len(taylor) - 1}; {order} is needed")
+        return taylor[: order + 1]
+
+    def _only_by_genus(self, what: str) -> UndefinedError:
+        return UndefinedError(
+            f"the {what} of {self.label}: each term is an infinite series over the genus. "
+            "Give a genus to stop at (--genus g), or use the solution's up_to_genus(g)"
+        )
+
+
+def _taylor_of(solution: Solution, order: int, genus: int | None) -> list[Scalar]:
+    """The coefficient of x^m in u0 is ⟨τ_0^(m+2)⟩/m!."""
+    values = evaluate(solution, [(0,) * (m + 2) for m in range(order + 1)], genus)
+    return [value / math.factorial(m) for m, value in enumerate(values)]
+
+
+def _taylor_by_genus(solution: Solution, order: int, genus: int) -> list[Scalar]:
+    """u0 = Σ ε^2g u_g(x), up to this genus."""
+    epsilon = Marker("epsilon", 2 * genus).value
+    parts = [[c * epsilon ** (2 * g) for c in _taylor_of(solution, order, g)] for g in range(genus + 1)]
+    return [sum(column, fmpq(0)) for column in zip(*parts, strict=True)]
+
+
+@attrs.frozen
+class _Stretched(KdVSolution):
+    """The solution with initial data u0(factor · x)."""
+
+    original: KdVSolution
+    factor: Scalar
+
+    def initial_data(self, order: int) -> Sequence[Any]:
+        return [coefficient * self.factor**m for m, coefficient in enumerate(self.original._taylor(order))]
+
+
+@attrs.frozen
+class _UpToGenus(KdVSolution):
+    """A genus expansion, summed with a marker ε."""
+
+    original: KdVSolution
+    epsilon: Marker
+
+    def resolvent(self, depth: int) -> Matrix:
+        return summed(self.original.resolvent_expansion(0, depth, self.epsilon.order), self.epsilon)
+
+    def one_points(self, indices: Sequence[int], genus: int | None) -> Sequence[Any]:
+        totals: list[Scalar] = [fmpq(0)] * len(indices)
+        for g in range(1, self.epsilon.order // 2 + 1):
+            values = evaluate(self.original, [(k,) for k in indices], g)
+            totals = [a + b * self.epsilon.value ** (2 * g - 1) for a, b in zip(totals, values, strict=True)]
+        return totals

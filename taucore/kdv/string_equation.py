@@ -1,0 +1,91 @@
+"""The string equation with shifts: Σ_k (t_{k+1} − c_{k+1}) ∂τ/∂t_k + t_0² τ/2 = 0, with c_0 = 0 and c_1 ≠ 0."""
+
+import functools
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import attrs
+from flint import fmpq
+
+from taucore.algebra.multisets import multiplicities, without
+from taucore.algebra.rings import Scalar
+from taucore.algebra.series import Series
+from taucore.algebra.symbolic import in_one_ring, is_zero, reciprocal
+from taucore.core.genus import SelectionRule
+from taucore.core.hierarchy import Request
+from taucore.core.solution import Relation
+from taucore.errors import InputError
+from taucore.kdv.genus_recursion import Symmetry
+from taucore.kdv.hierarchy import double_factorial
+
+
+def _weight(index: int) -> int:
+    return index - 1
+
+
+@attrs.frozen(slots=False)
+class StringEquation(Symmetry):
+    """The string equation of a solution, from its method `shifts`."""
+
+    given: Callable[[int], Iterable[Any]]
+    _known: list[Scalar] = attrs.field(factory=list, init=False)
+
+    def shifts(self, count: int) -> list[Scalar]:
+        """c_0, …, c_(count−1)."""
+        if len(self._known) < count:
+            given = self.finite if self.finite is not None else in_one_ring(self.given(count))
+            self._known[:] = given + [fmpq(0)] * (count - len(given))
+        return self._known[:count]
+
+    @functools.cached_property
+    def finite(self) -> list[Scalar] | None:
+        """All the shifts, if they end."""
+        first = list(self.given(2))
+        shifts = in_one_ring(self.given(len(first) + 1))
+        if len(shifts) < 2 or not is_zero(shifts[0]) or is_zero(shifts[1]):
+            raise InputError(
+                "shifts must start with c_0 = 0 and c_1 ≠ 0, as in [0, 1] for Witten–Kontsevich, "
+                f"not {shifts[:2]}: otherwise the string equation fixes no power series"
+            )
+        return shifts if len(shifts) <= len(first) else None
+
+    @functools.cached_property
+    def rule(self) -> SelectionRule:
+        """Σ k = 3g − 3 + n if only c_1 is nonzero, and otherwise ≤."""
+        return SelectionRule(_weight, 3, at_most=self.finite is None or any(self.finite[2:]))
+
+    @functools.cached_property
+    def _over_c_1(self) -> Scalar:
+        return reciprocal(self.shifts(2)[1])
+
+    def relation(self, indices: Request, genus: int) -> Relation | None:
+        """Remove a τ_1 by the dilaton equation or a τ_0 by the string equation, from three or more points:
+
+        Σ_j c_(j+1) ⟨τ_j K⟩ = Σ_(k in K) ⟨K with k lowered by 1⟩.
+        """
+        if len(indices) < (4 if genus == 0 else 3) or indices[0] > 1:
+            return None
+        if 1 in indices:
+            terms = self.dilaton(1, without(indices, 1), genus)
+        else:
+            rest = indices[1:]
+            terms = [(count, tuple(sorted((k - 1, *without(rest, k))))) for k, count in multiplicities(rest) if k]
+            terms += self.insertions(rest, genus, 1, 1, -1)
+        return terms if self._over_c_1 == 1 else [(self._over_c_1 * c, other) for c, other in terms]
+
+    def reach(self, genus: int) -> int:
+        return 3 * genus + 2
+
+    def weights(self, count: int) -> list[Scalar]:
+        return [shift / double_factorial(2 * k + 1) for k, shift in enumerate(self.shifts(count + 1)[1:])]
+
+    def operator(self, series: Series, derivatives: int) -> Series:
+        return series.derivative() * 2 - series.shift(-1)
+
+    def potential(self, genus: int, rest: Series, weights: Sequence[Scalar]) -> Scalar:
+        """From [1/λ] C R = 0."""
+        return -self._over_c_1 * sum((weights[-1 - power] * value for power, value in rest.terms()), fmpq(0))
+
+    def one_point(self, index: int, derivative: Series) -> Scalar:
+        """From Σ_j c_(j+1) ⟨τ_j τ_(k+1)⟩ = ⟨τ_k⟩."""
+        return derivative.coefficient(-index - 2) / double_factorial(2 * index + 3)

@@ -1,0 +1,108 @@
+"""What ordinary and super Weil–Petersson volumes share: the κ-shift, and polynomials in the boundary lengths."""
+
+import collections
+import functools
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import attrs
+from flint import fmpq, fmpz
+
+from taucore.algebra.multisets import arrangements, without
+from taucore.algebra.rings import Polynomial, Scalar
+from taucore.algebra.symbolic import in_one_ring, to_sympy
+from taucore.core.arguments import MAX_POINTS, natural, parameter_values
+from taucore.core.hierarchy import Request
+from taucore.errors import InputError, LimitError
+from taucore.runtime.limits import Cost, clamp
+
+if TYPE_CHECKING:
+    import sympy
+
+_MOST_TERMS = 200_000
+
+
+def kappa_shifts(s: Iterable[Any], count: int) -> list[Scalar]:
+    """h_0(−s), …, h_(count−1)(−s), where Σ h_k(−s) x^k = exp(−Σ_(j≥1) s_j x^j)."""
+    slopes = [(j, -j * value) for j, value in enumerate(in_one_ring(s), 1) if value]
+    h: list[Scalar] = [fmpq(1)]
+    for k in range(1, count):
+        h.append(sum((slope * h[k - j] for j, slope in slopes if j <= k), fmpq(0)) / k)
+        if isinstance(h[k], Polynomial) and len(h[k].raw) > _MOST_TERMS:  # type: ignore[union-attr]
+            Cost(math.inf, math.inf).require(f"{count} κ-shifts in these symbols", "Give numbers for more of s.")
+    return h[:count]
+
+
+@attrs.frozen
+class Volume:
+    """∫ exp(2π²κ_1 + Σ L_i² ψ_i/2) against some class, as a symmetric polynomial in L1, …, Ln.
+
+    `dimension(g, n)` is its degree in π² and the L_i². `table` is `taucore.table` for the solution whose
+    correlators are ∫ exp(κ_1) Π ψ_i^k_i against that class.
+    """
+
+    genus: int = attrs.field(converter=lambda g: natural(g, "the genus g"))
+    points: int = attrs.field(converter=lambda n: natural(n, "the number n of boundaries"))
+    dimension: Callable[[int, int], int]
+    table: Callable[..., Any]
+
+    def __attrs_post_init__(self) -> None:
+        if 2 * self.genus - 2 + self.points <= 0:
+            raise InputError(f"(g, n) = ({self.genus}, {self.points}) is unstable: a volume needs 2g − 2 + n > 0")
+        if self.points > MAX_POINTS:
+            raise LimitError(f"the number n of boundaries is past the limit of {MAX_POINTS}")
+
+    def coefficients(self) -> dict[tuple[int, ...], "sympy.Expr"]:
+        """The coefficient of each monomial in the L_i, under its sorted exponents."""
+        import sympy
+
+        return {tuple(2 * k for k in ks): to_sympy(c) * sympy.pi ** (2 * d) for ks, d, c in self._terms(None)}
+
+    def value(self, at: Any = None) -> "sympy.Expr":
+        """The polynomial in π and L1, …, Ln, or its value at these lengths. A single length stands for all."""
+        if at is None:
+            return self._expanded()
+        try:
+            lengths = in_one_ring(parameter_values(at))
+        except InputError as error:
+            raise type(error)(f"the lengths `at`: {error}") from None
+        if len(lengths) not in (1, self.points):
+            raise InputError(f"`at` has {len(lengths)} lengths; give one for each of {self.points} boundaries")
+        return self._at(lengths * self.points if len(lengths) == 1 else lengths)
+
+    def _terms(self, max_index: int | None) -> Iterable[tuple[Request, int, fmpq]]:
+        """Each sorted k, with d and the coefficient of π^2d Π L_i^2k_i."""
+        degree = self.dimension(self.genus, self.points)
+        for ks, integral in self.table(genus=self.genus, points=self.points, max_index=max_index).scalars.items():
+            d = degree - sum(ks)
+            yield ks, d, integral * fmpq(fmpz(2) ** d, math.prod(fmpz.fac_ui(k) << k for k in ks))
+
+    def _require_terms(self, variables: int) -> None:
+        degree = max(self.dimension(self.genus, self.points), 0)
+        terms = clamp(math.comb(degree + variables, min(variables, degree, 100)))
+        advice = "Ask for its value at given lengths, or for its coefficients by sorted exponents."
+        Cost(4e-5 * terms * (variables + 2), 300 * terms * (variables + 2)).require(f"{terms:.3g} terms", advice)
+
+    def _expanded(self) -> "sympy.Expr":
+        import sympy
+
+        self._require_terms(self.points)
+        generators = (sympy.pi, *(sympy.Symbol(f"L{i + 1}") for i in range(self.points)))
+        monomials = {(2 * d, *(2 * k for k in p)): c for ks, d, c in self._terms(None) for p in arrangements(ks)}
+        return to_sympy(Polynomial.from_terms(generators, monomials))
+
+    def _at(self, lengths: Sequence[Scalar]) -> "sympy.Expr":
+        """The boundaries are summed out one at a time, so that nothing is expanded."""
+        self._require_terms(len({length for length in lengths if isinstance(length, Polynomial)}))
+        pi, *lengths = in_one_ring(["pi", *lengths])
+        sums = {ks: pi ** (2 * d) * c for ks, d, c in self._terms(None if any(lengths) else 0)}
+        for length in lengths:
+            power = functools.cache((length * length).__pow__)
+            fewer: dict[Request, Scalar] = collections.defaultdict(fmpq)
+            for ks, value in sums.items():
+                for k in set(ks):
+                    if power(k):
+                        fewer[without(ks, k)] += value * power(k)
+            sums = fewer
+        return to_sympy(sums.get((), fmpq(0)))
