@@ -1,0 +1,37 @@
+"""Lines of cells, with whichever separator and quoting a spreadsheet or a person chose."""
+
+import re
+
+_SEPARATORS = "\t;|,"
+_QUOTED = r'"(?:[^"]|"")*"'
+_GROUP = r"\[[^\]]*\]+|\{[^}]*\}+|\([^)]*\)+|<[^>]*>|⟨[^⟩]*⟩"
+
+
+def separator_of(line: str) -> str:
+    """The separator of a line: the first of tab, semicolon and bar outside quotes and brackets, or else comma."""
+    bare = re.sub(f"{_QUOTED}|{_GROUP}", "", line)
+    return next((separator for separator in _SEPARATORS if separator in bare), ",")
+
+
+def split_cells(line: str, separator: str) -> list[str]:
+    """The cells of a line, unquoted and trimmed. A separator inside brackets does not end a cell."""
+    cells = [""]
+    for piece in re.findall(rf'{_QUOTED}|{_GROUP}|[^"\[{{(<⟨{_SEPARATORS}]+|.', line):
+        if piece == separator:
+            cells.append("")
+        else:
+            cells[-1] += piece[1:-1].replace('""', '"') if piece[0] == '"' and len(piece) > 1 else piece
+    return [cell.strip().strip("\u200b") for cell in cells]
+
+
+def heading(cell: str) -> str:
+    """A column's name, without its case and punctuation."""
+    return re.sub(r"[\W_]+", "", cell.lower())
+
+
+def quoted(cell: str) -> str:
+    """A cell for CSV. One that a spreadsheet would run as a formula gets brackets, which keep its meaning."""
+    if cell.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+\d/.e]+", cell):
+        cell = f"({cell})"
+    cell = " ".join(cell.splitlines())
+    return '"' + cell.replace('"', '""') + '"' if re.search(f'["{_SEPARATORS}]', cell) else cell

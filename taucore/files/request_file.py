@@ -1,0 +1,92 @@
+"""Request files: one correlator a line."""
+
+import re
+import warnings
+
+from taucore.core.hierarchy import Hierarchy, Request
+from taucore.errors import InputError, TaucoreError, TaucoreWarning
+from taucore.files.cells import heading, separator_of, split_cells
+from taucore.files.indices import read_indices
+
+_INDEX_COLUMN = re.compile(r"(indices|indexes|index|ks|requests?|correlators?|exponents?|tau|psi|point|[kdiτ])\d*")
+_COMMENT = re.compile(r"(#|//|^[\s\",;]*%).*")
+_REPORTED = 5
+
+
+def read_requests(text: str, hierarchy: Hierarchy, name: str) -> list[Request]:
+    """The requests of a file, in order. Every line that cannot be read is reported, with its number."""
+    requests: list[Request] = []
+    problems: list[str] = []
+    columns: tuple[str, list[int]] | None = None
+    for number, whole in enumerate(text.split("\n"), 1):
+        line = _COMMENT.sub("", whole)
+        if not re.search(r"[^\s,;|\"\u200b]", line):
+            continue
+        try:
+            if not requests and not problems and _is_heading(line):
+                if (named := _index_columns(line)) is None:
+                    warnings.warn(
+                        f"{name}, line {number}: taking {line[:50]!r} as a title", TaucoreWarning, stacklevel=2
+                    )
+                columns = named or columns
+            else:
+                requests.append(hierarchy.request(read_indices(_indices_text(line, columns))))
+        except TaucoreError as error:
+            problems.append(f"line {number}: {error}")
+    if problems:
+        more = f"; and {len(problems) - _REPORTED} more lines" if len(problems) > _REPORTED else ""
+        raise InputError(f"{name}, " + "; ".join(problems[:_REPORTED]) + more)
+    if not requests:
+        raise InputError(f"{name} holds no request. Write one on each line, such as: 2 3")
+    return requests
+
+
+def _is_heading(line: str) -> bool:
+    """Whether a line above the first request is made of words, so that it is no request with a slip in it."""
+    words = re.findall(r"\w+", re.sub(r"(?i)(\\?tau|τ)_?(?=\{?\d)", " ", line))
+    if not words or words[0][0].isdigit():
+        return False
+    return (
+        not any(word[0].isdigit() for word in words)
+        or any(re.match(r"[^\W\d]{3}", word) for word in words)
+        or all(_INDEX_COLUMN.fullmatch(heading(cell)) for cell in split_cells(line, separator_of(line)))
+    )
+
+
+def _index_columns(line: str) -> tuple[str, list[int]] | None:
+    """The separator and the columns that hold indices, if this line is a header. No columns stands for all."""
+    separator = separator_of(line)
+    names = list(map(heading, split_cells(line, separator)))
+    if (
+        len(names) == 1
+        and len(words := list(map(heading, line.split()))) > 1
+        and any(map(_INDEX_COLUMN.fullmatch, words))
+    ):
+        separator, names = (
+            (" ", words) if all(re.fullmatch(r"[a-z]\d*|genus|value|id", w) for w in words) else (",", names)
+        )
+    chosen = [place for place, name in enumerate(names) if _INDEX_COLUMN.fullmatch(name)]
+    others = [name for place, name in enumerate(names) if name and place not in chosen]
+    if "genus" in others or (chosen and "g" in others):
+        raise InputError("a column for the genus is not read. Remove it, and give --genus for the whole file")
+    if not chosen:
+        return None
+    if len(chosen) > 1 and names[chosen[0]] == "index":  # The row numbers that pandas writes.
+        return separator, chosen[1:]
+    return separator, chosen if others or not names[0] else []
+
+
+def _indices_text(line: str, columns: tuple[str, list[int]] | None) -> str:
+    line = line.partition(" = ")[0]
+    if columns is not None and columns[1]:
+        separator, chosen = columns
+        row = line.split() if separator == " " else split_cells(line, separator)
+        cells = [row[place] for place in chosen if place < len(row) and row[place]]
+        if not cells:
+            raise InputError("the column of indices is empty")
+    else:
+        separator = separator_of(line)
+        cells = list(filter(None, split_cells(line, separator)))
+    if len(cells) > 1 and separator != "," and (odd := [cell for cell in cells if re.fullmatch(r"\d+,\d+", cell)]):
+        raise InputError(f"{odd[0]!r} may be a decimal or two indices. Use one separator on a line")
+    return " ".join(cells)

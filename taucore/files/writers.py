@@ -1,0 +1,132 @@
+"""A listing of values in each output format. The same listing always gives the same bytes."""
+
+import json
+from collections.abc import Callable, Collection, Iterator
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from taucore.algebra.multisets import multiplicities
+from taucore.core.arguments import natural
+from taucore.core.hierarchy import Request
+from taucore.errors import LimitError, unknown_name
+from taucore.files import notation
+from taucore.files.cells import quoted
+from taucore.files.indices import write_indices
+from taucore.files.record import Assumptions, Origin, assumptions_of, formulas_in
+from taucore.formulas.escaping import latex_text, mathematica_string
+
+FORMAT_NAME = "taucore-table"
+FORMAT_VERSION = 1
+_MOST_DIGITS = 100_000
+_SUFFIXES = {".csv": "csv", ".json": "json", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"}
+
+
+@attrs.frozen
+class Listing:
+    """Values under their indices. They are correlators unless `quantity` names something else."""
+
+    origin: Origin
+    rows: Collection[tuple[Request, Any]]
+    quantity: str = ""
+
+    def lines(self, format: str, digits: int | None = None) -> Iterator[str]:
+        """The text of a file in this format."""
+        return WRITERS[choose_format(format, None)](self, checked_digits(digits))
+
+    def assumptions(self) -> Assumptions:
+        """Those of the symbols in the values, which are first checked to read back exactly."""
+        formulas = formulas_in(value for _, value in self.rows)
+        if formulas:
+            from taucore.formulas.printer import to_stored_text
+
+            for formula in formulas:
+                if len(formula.args) < 3:
+                    to_stored_text(formula)
+        return assumptions_of(formulas)
+
+
+def checked_digits(digits: int | None) -> int | None:
+    """The number of significant digits, or None for exact values."""
+    if digits is not None and natural(digits, "digits", 1) > _MOST_DIGITS:
+        raise LimitError(f"digits is past the limit of {_MOST_DIGITS}")
+    return None if digits is None else int(digits)
+
+
+def choose_format(format: str | None, path: Path | None) -> str:
+    """The format that was named, or else that of the file's suffix, or else text."""
+    if format is None:
+        return _SUFFIXES.get(path.suffix.lower(), "text") if path else "text"
+    if str(format).lower() not in WRITERS:
+        raise unknown_name("format", format, WRITERS)
+    return format.lower()
+
+
+def _text(listing: Listing, digits: int | None) -> Iterator[str]:
+    yield f"# {listing.origin}\n"
+    for indices, value in listing.rows:
+        yield f"{write_indices(indices)} = {notation.plain(value, digits)}\n"
+
+
+def _csv(listing: Listing, digits: int | None) -> Iterator[str]:
+    origin = listing.origin
+    head: list[list[Any]] = [["# format", FORMAT_NAME, FORMAT_VERSION], ["# solution", origin.solution]]
+    for name, value in origin.parameters.items():
+        head.append(["# parameter", name, value] if isinstance(value, str) else ["# list parameter", name, *value])
+    for name, facts in listing.assumptions().items():
+        head.append(["# symbol", f"`{name}`", *(fact if holds else f"not {fact}" for fact, holds in facts.items())])
+    head += [[f"# {key}", value] for key, value in (("genus", origin.genus), ("digits", digits)) if value is not None]
+    for row in [*head, ["# entries", len(listing.rows)], ["indices", "value"]]:
+        yield ",".join(quoted(str(cell)) for cell in row) + "\n"
+    for indices, value in listing.rows:
+        yield f"{write_indices(indices)},{quoted(notation.plain(value, digits))}\n"
+
+
+def _json(listing: Listing, digits: int | None) -> Iterator[str]:
+    head = {"format": FORMAT_NAME, "version": FORMAT_VERSION, **attrs.asdict(listing.origin)}
+    head |= {"symbols": listing.assumptions(), "digits": digits}
+    yield "{\n" + "".join(f' "{key}": {json.dumps(value)},\n' for key, value in head.items()) + ' "entries": ['
+    for place, (indices, value) in enumerate(listing.rows):
+        entry = json.dumps({"indices": indices, "value": notation.plain(value, digits)})
+        yield f"{',' if place else ''}\n  {entry}"
+    yield "\n ]\n}\n"
+
+
+def latex_correlator(indices: Request) -> str:
+    """⟨τ_2³ τ_4⟩ in LaTeX."""
+    factors = [
+        rf"\tau_{{{write_indices((index,)).replace(':', ',')}}}" + (f"^{{{count}}}" if count > 1 else "")
+        for index, count in multiplicities(indices)
+    ]
+    return r"\langle " + r"\allowbreak ".join(factors) + r" \rangle"
+
+
+def _latex(listing: Listing, digits: int | None) -> Iterator[str]:
+    """One paragraph for each value: unlike the row of a table, it can be longer than a page."""
+    yield "\\documentclass{article}\n\\usepackage{amsmath}\n\\begin{document}\n"
+    yield "\\raggedright \\setlength{\\parskip}{0.7ex} \\setlength{\\lineskip}{0.5ex}\n"
+    yield latex_text(str(listing.origin)) + "\\par\n"
+    for indices, value in listing.rows:
+        name = latex_correlator(indices)
+        if listing.quantity:
+            name = latex_text(listing.quantity + (str(list(indices)) if indices else ""))
+        yield f"\\hangindent=2em ${name} = {notation.latex(value, digits)}$\\par\n"
+    yield "\\end{document}\n"
+
+
+def _mathematica(listing: Listing, digits: int | None) -> Iterator[str]:
+    yield f'<|"origin" -> {mathematica_string(str(listing.origin))},\n  "values" -> <|'
+    for place, (indices, value) in enumerate(listing.rows):
+        key = json.dumps(indices).replace("[", "{").replace("]", "}")
+        yield f"{',' if place else ''}\n    {key} -> {notation.mathematica(value, digits)}"
+    yield "\n  |>\n|>\n"
+
+
+WRITERS: dict[str, Callable[[Listing, int | None], Iterator[str]]] = {
+    "text": _text,
+    "json": _json,
+    "csv": _csv,
+    "latex": _latex,
+    "mathematica": _mathematica,
+}

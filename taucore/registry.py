@@ -1,0 +1,146 @@
+"""Hook specifications, and the discovery of plugins by the entry point group `taucore`."""
+
+import functools
+import inspect
+import warnings
+from collections.abc import Callable
+from importlib import metadata
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import pluggy
+
+from taucore.core.solution import Solution
+from taucore.errors import InputError, InputTypeError, TaucoreWarning, brief, unknown_name
+
+if TYPE_CHECKING:
+    import click
+
+hookimpl = pluggy.HookimplMarker("taucore")
+_hookspec = pluggy.HookspecMarker("taucore")
+
+
+class _Hooks:
+    @_hookspec
+    def register_solutions(self, register: Callable[[type[Solution]], None]) -> None:
+        """Call `register` with each Solution class. Its `name` and `aliases` are what users type."""
+
+    @_hookspec
+    def register_commands(self, cli: "click.Group") -> None:
+        """Add click commands to `cli`. Import click here, not at the top of the module."""
+
+
+@attrs.frozen
+class Installed:
+    """A registered solution: its names, its parameters with their defaults, and where it comes from."""
+
+    name: str
+    aliases: tuple[str, ...]
+    parameters: dict[str, str]
+    package: str
+    summary: str
+    kind: type[Solution] = attrs.field(repr=False)
+
+
+@attrs.define
+class Registry:
+    """The plugins that loaded, their solutions, and what went wrong with the others."""
+
+    hooks: dict[str, Any] = attrs.field(factory=dict)
+    by_name: dict[str, Installed] = attrs.field(factory=dict)
+    problems: list[str] = attrs.field(factory=list)
+
+    def load(self, package: str, load: Callable[[], object]) -> None:
+        """Add one plugin. Each has a manager of its own, so that its faults are its own."""
+        manager = pluggy.PluginManager("taucore")
+        manager.add_hookspecs(_Hooks)
+        try:
+            manager.register(plugin := load())
+            manager.check_pending()
+            if not manager.get_hookcallers(plugin):
+                raise InputError("it has no hook. Put @hookimpl above register_solutions or register_commands")
+            manager.hook.register_solutions(register=functools.partial(self._register, package))
+        except (Exception, SystemExit) as error:
+            self.report(package, f"failed to load: {type(error).__name__}: {error}")
+        else:
+            self.hooks[package] = manager.hook
+
+    def report(self, package: str, problem: str) -> None:
+        """Warn of a plugin's fault, and keep it for the error about an unknown name."""
+        self.problems.append(f"the plugin {package} {problem}")
+        warnings.warn(self.problems[-1], TaucoreWarning, stacklevel=2)
+
+    def _register(self, package: str, kind: type[Solution]) -> None:
+        if not (isinstance(kind, type) and issubclass(kind, Solution) and kind.name):
+            raise InputError(f"register takes a subclass of Solution that has a `name`, not {brief(kind)}")
+        defaults = {field.alias: _default(field.default) for field in attrs.fields(kind) if field.init}
+        summary = (kind.__doc__ or "").strip().partition("\n")[0]
+        installed = Installed(kind.name, tuple(kind.aliases), defaults, package, summary, kind)
+        for name in map(_spelling, (kind.name, *kind.aliases)):
+            if name in self.by_name:
+                self.report(package, f"takes the name {name!r}, which stays with {self.by_name[name].package}")
+            else:
+                self.by_name[name] = installed
+
+
+def _default(default: Any) -> str:
+    return "required" if default is attrs.NOTHING else "optional" if default is None else str(default)
+
+
+def _spelling(name: str) -> str:
+    return name.strip().lower().replace("_", "-")
+
+
+@functools.lru_cache(maxsize=1)
+def registry() -> Registry:
+    """All installed plugins. Those of this distribution load first, so no other can take their names."""
+    found = Registry()
+    entries = [(entry.dist.name if entry.dist else "", entry) for entry in metadata.entry_points(group="taucore")]
+    for distribution, entry in sorted(entries, key=lambda pair: (pair[0] != "taucore", pair[0], pair[1].name)):
+        found.load(f"{entry.module} ({distribution})", entry.load)
+    return found
+
+
+def solutions() -> dict[str, Installed]:
+    """The installed solutions, by name."""
+    return {
+        installed.name: installed for name, installed in registry().by_name.items() if name == _spelling(installed.name)
+    }
+
+
+def solution(name: str, /, **parameters: Any) -> Solution:
+    """The installed solution of this name, with these parameters. Names ignore case, and `_` is `-`.
+
+    >>> solution("BGW", nu="1/3")
+    BGW(nu=Fraction(1, 3))
+    """
+    if not isinstance(name, str):
+        raise InputTypeError(f"the solution must be a name such as 'wk' or a Solution object, not {brief(name)}")
+    known = registry()
+    if (installed := known.by_name.get(_spelling(name))) is None:
+        raise unknown_name("solution", name, known.by_name, "".join(f" Note: {p}." for p in known.problems))
+    spelled = {_spelling(parameter): parameter for parameter in installed.parameters}
+    given: dict[str, Any] = {}
+    for key, value in parameters.items():
+        parameter = key if key in installed.parameters else spelled.get(_spelling(key))
+        if parameter is None:
+            raise unknown_name(f"{installed.name} parameter", key, installed.parameters)
+        if parameter in given:
+            raise InputError(f"the parameter {parameter} is given twice")
+        given[parameter] = value
+    if missing := [key for key, default in installed.parameters.items() if default == "required" and key not in given]:
+        example = installed.kind.example or dict.fromkeys(missing, ...)
+        call = ", ".join(f"{key}={'...' if value is ... else repr(value)}" for key, value in example.items())
+        flags = " ".join(f"--set '{key}={'...' if value is ... else value}'" for key, value in example.items())
+        raise InputError(
+            f"{installed.name} needs the parameter {' and '.join(missing)}, "
+            f"as in taucore.solution({installed.name!r}, {call}) or {flags}"
+        )
+    return installed.kind(**given)
+
+
+def as_solution(given: str | Solution) -> Solution:
+    """A Solution as it is, and a name as its solution with the default parameters."""
+    if inspect.isclass(given) and issubclass(given, Solution):
+        raise InputTypeError(f"the solution must be an object, not a class: write {given.__name__}()")
+    return given if isinstance(given, Solution) else solution(given)  # type: ignore[arg-type]

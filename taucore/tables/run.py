@@ -1,0 +1,129 @@
+"""Work cut into pieces, which run here or on an executor, and which a checkpoint keeps."""
+
+import contextlib
+import functools
+import os
+import pickle
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, as_completed
+from typing import Any, NamedTuple
+
+import attrs
+
+from taucore.algebra.rings import Scalar
+from taucore.core.arguments import natural
+from taucore.core.hierarchy import Request
+from taucore.core.solution import Solution
+from taucore.engine.cost import Estimate
+from taucore.engine.evaluate import Runner
+from taucore.engine.job import Job
+from taucore.errors import InputError, InputTypeError, TaucoreError, WorkerError, brief
+from taucore.files.checkpoint import Checkpoint, scope_of
+from taucore.files.disk import as_path
+from taucore.runtime.limits import GIB, Cost, current_limit, limits
+from taucore.runtime.progress import Progress, silence
+from taucore.runtime.stages import saving_to
+from taucore.tables.workers import local_processes
+
+_PIECES = 100
+_SHORTEST_PIECE = 0.2
+_LONGEST_PIECE = 30.0
+
+
+class _Piece(NamedTuple):
+    requests: list[Request]
+    seconds: float
+
+
+@attrs.frozen
+class Run:
+    """Where the work goes, and where it is saved."""
+
+    jobs: int = attrs.field(default=1, converter=lambda jobs: 1 if jobs is None else natural(jobs, "jobs", 1))
+    executor: Executor | None = attrs.field(default=None)
+    checkpoint: str | os.PathLike[str] | None = None
+
+    @executor.validator
+    def _check_executor(self, _: Any, executor: Any) -> None:
+        if executor is not None and not isinstance(executor, Executor):
+            raise InputTypeError(
+                f"executor must be a concurrent.futures.Executor, such as a Dask client's get_executor(), "
+                f"not {brief(executor)}"
+            )
+        if executor is not None and self.jobs > 1:
+            raise InputError("give either jobs, for local processes, or an executor or a scheduler, not both")
+
+    @contextlib.contextmanager
+    def runner(self, solution: Solution) -> Iterator[Runner]:
+        """A runner for this solution's plans. Inside the block, long computations save their stages too."""
+        if self.checkpoint is None:
+            yield Job.compute if self.jobs == 1 and self.executor is None else functools.partial(self._run, None)
+            return
+        with Checkpoint(as_path(self.checkpoint), solution) as checkpoint, saving_to(checkpoint):
+            yield functools.partial(self._run, checkpoint)
+
+    def _run(self, checkpoint: Checkpoint | None, job: Job, requests: Sequence[Request]) -> list[Scalar]:
+        scope = scope_of(job.solution, job.genus) if checkpoint else ""
+        values = checkpoint.finished(scope) if checkpoint else {}
+        pieces = _cut(job, [request for request in requests if request not in values])
+        with (
+            Progress("correlators", sum(piece.seconds for piece in pieces)) as progress,
+            contextlib.ExitStack() as stack,
+        ):
+            executor = self.executor
+            if self.jobs > 1 and len(pieces) > 1:
+                executor = stack.enter_context(local_processes(min(self.jobs, len(pieces))))
+            results = ((piece, job.compute(piece.requests)) for piece in pieces)
+            if executor is not None:
+                results = stack.enter_context(contextlib.closing(_elsewhere(executor, job, pieces)))
+            for piece, found in results:
+                if checkpoint:
+                    checkpoint.finish(scope, piece.requests, found)
+                values.update(zip(piece.requests, found, strict=True))
+                progress.advance(piece.seconds)
+        return [values[request] for request in requests]
+
+
+def _cut(job: Job, requests: Sequence[Request]) -> list[_Piece]:
+    """Pieces of about equal cost. Requests that share their smaller indices, and so their flows, stay together."""
+    ordered = sorted(requests, key=lambda request: (len(request), job.flows(request)))
+    target = min(max(Estimate(job, ordered).cost.seconds / _PIECES, _SHORTEST_PIECE), _LONGEST_PIECE)
+    pieces: list[_Piece] = []
+    current: list[Request] = []
+    estimate = Estimate(job)
+    for request in ordered:
+        spent = estimate.cost.seconds
+        estimate.add(request)
+        if spent > target and len(request) > 1 and request[:-1] != current[-1][:-1]:
+            fresh = Estimate(job, [request])
+            done_twice = fresh.cost.seconds - (estimate.cost.seconds - spent)
+            if done_twice < spent / 10:
+                pieces.append(_Piece(current, spent))
+                current, estimate = [], fresh
+        current.append(request)
+    return [*pieces, _Piece(current, estimate.cost.seconds)] if current else []
+
+
+def _compute(job: Job, requests: list[Request], limit: Cost) -> list[Scalar]:
+    with limits(seconds=limit.seconds, gib=limit.memory / GIB), silence():
+        return job.compute(requests)
+
+
+def _elsewhere(executor: Executor, job: Job, pieces: list[_Piece]) -> Any:
+    futures = {}
+    try:
+        for piece in pieces:
+            futures[executor.submit(_compute, job, piece.requests, current_limit())] = piece
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+    except TaucoreError:
+        raise
+    except Exception as error:
+        advice = "The solution must pickle, and" if isinstance(error, pickle.PickleError) else "Note that"
+        raise WorkerError(
+            f"a worker failed: {type(error).__name__}: {error}. {advice} each worker needs taucore and the "
+            "solution's plugin. With a checkpoint, the same call goes on from here"
+        ) from error
+    finally:
+        for future in futures:
+            future.cancel()
