@@ -1,0 +1,106 @@
+"""The solution with given initial data u(x, 0) = u0(x)."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+
+from taucore import InputError, TaucoreWarning, UndefinedError
+from taucore.kdv import KdVSolution
+from taucore.plugin import (
+    Cost,
+    StandIn,
+    clamp,
+    list_items,
+    parameter,
+    parameter_value,
+    parameter_values,
+    taylor_coefficients,
+)
+
+_REMAINDER = re.compile(r"(.*)\+\s*O\((.*)\)\s*", re.DOTALL)
+_MOST_TERMS = 1000
+
+
+def _is_function(value: Any) -> bool:
+    return callable(value) and not hasattr(value, "free_symbols") and not hasattr(value, "_sympy_")
+
+
+def _read_u0(value: Any) -> Any:
+    """A formula, a function of the order, or a tuple of Taylor coefficients that ends in ... if it is truncated."""
+    if _is_function(value):
+        return value
+    if (items := list_items(value)) is not None:
+        if items and (items[-1] is ... or (isinstance(items[-1], str) and items[-1] in ("...", "…"))):
+            return (*map(parameter_value, items[:-1]), ...)
+        return tuple(map(parameter_value, items))
+    if isinstance(value, str) and (match := _REMAINDER.fullmatch(value)):
+        return _truncated(parameter_value(match[1]), parameter_value(match[2]))
+    if hasattr(value, "getO") and (remainder := value.getO()) is not None:
+        return _truncated(parameter_value(value.removeO()), None if any(remainder.point) else remainder.expr)
+    formula = parameter_value(value)
+    names = sorted(symbol.name for symbol in getattr(formula, "free_symbols", ()))
+    if names and "x" not in names:
+        message = f"u0 has {', '.join(names)} but no x, so it is taken as a constant. The variable is x"
+        warnings.warn(message, TaucoreWarning, stacklevel=6)
+    return formula
+
+
+def _truncated(formula: Any, remainder: Any) -> tuple[Any, ...]:
+    base, order = remainder.as_base_exp() if hasattr(remainder, "as_base_exp") else (None, None)
+    if getattr(base, "name", None) != "x" or not (order.is_Integer and 0 < order <= _MOST_TERMS):
+        raise InputError(f"the remainder must be O(x^n) at x = 0, with n from 1 to {_MOST_TERMS}")
+    return (*map(parameter_value, taylor_coefficients(formula, "x", int(order) - 1)), ...)
+
+
+def _read_gauge(value: Any) -> Any:
+    return value if _is_function(value) else parameter_values(value)
+
+
+@attrs.frozen
+class InitialData(KdVSolution):
+    """The derivatives of log τ at t = 0 for u(x, 0) = u0: a formula in x, or its Taylor coefficients.
+
+    The coefficients are a function of the order, or a list whose rest is zero. A list that ends in `...`, or a
+    formula that ends in + O(x^n), is truncated. `gauge` lists the one-point values ⟨τ_0⟩, ⟨τ_1⟩, …, which u0
+    leaves free; the rest are zero. It can be a function of the index too.
+    """
+
+    name = "initial-data"
+    example = {"u0": "x + x^2"}  # noqa: RUF012
+    u0: Any = parameter(read=_read_u0)
+    gauge: Any = parameter(None, read=_read_gauge)
+
+    def initial_data(self, order: int) -> Sequence[Any]:
+        return self._coefficients(order, order)
+
+    def _coefficients(self, order: int, needed: int) -> Sequence[Any]:
+        """Those up to `order`, on the way to the order that errors name as needed."""
+        if _is_function(self.u0):
+            Cost(1e-9 * clamp(order) ** 3, 25 * clamp(order) ** 2).require(f"Taylor data of order {order}")
+            return parameter_values([self.u0(m) for m in range(order + 1)])
+        if not isinstance(self.u0, tuple):
+            try:
+                return taylor_coefficients(self.u0, "x", order)
+            except InputError as error:
+                raise InputError(f"u0 = {error}. Its Taylor series at 0 is needed to order {needed}") from None
+        if ... in self.u0 and len(self.u0) - 2 < needed:
+            raise UndefinedError(f"u0 is truncated after order {len(self.u0) - 2}, and order {needed} is needed")
+        return (*self.u0[: order + 1], *[0] * (order + 1 - len(self.u0)))
+
+    def simplified(self, requests: Sequence[tuple[int, ...]], genus: int | None) -> StandIn | None:
+        """A correlator holds the derivatives of u0 up to the order 2Σk + n − 2, so the later ones may be dropped."""
+        needed = max((2 * sum(ks) + len(ks) - 2 for ks in requests if len(ks) > 1), default=0)
+        if not _is_function(self.u0) and not (isinstance(self.u0, tuple) and ... in self.u0):
+            self._coefficients(0, needed)
+            return None
+        return StandIn(InitialData(self._coefficients(needed, needed), self.gauge))
+
+    def one_points(self, indices: Sequence[int], genus: int | None) -> Sequence[Any]:
+        if self.gauge is None:
+            return super().one_points(indices, genus)
+        if _is_function(self.gauge):
+            return [self.gauge(k) for k in indices]
+        return [self.gauge[k] if k < len(self.gauge) else 0 for k in indices]

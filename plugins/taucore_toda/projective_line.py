@@ -1,0 +1,56 @@
+"""Stationary Gromov–Witten invariants of P¹."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+from flint import fmpq, fmpz
+
+from taucore.plugin import Flow, Scalar, StandIn, exact, parameter
+from taucore_toda.hierarchy import Toda, TodaSolution
+from taucore_toda.matrix_models import require_moment
+
+
+@attrs.frozen
+class _Descendants(Toda):
+    """The index k is τ_k(ω): the flow of λ^(k+1) Θ, over (k + 1)!."""
+
+    def flow(self, index: int) -> Flow:
+        return Flow(index + 1)
+
+    def divisor(self, index: int) -> fmpz:
+        return fmpz.fac_ui(index + 1)
+
+
+@attrs.frozen
+class ProjectiveLine(TodaSolution):
+    """Σ_d q^d ⟨τ_k1(ω) … τ_kn(ω)⟩_d, the connected stationary Gromov–Witten invariants of P¹."""
+
+    name = "gw-p1"
+    hierarchy = _Descendants()
+    q: Any = parameter("q")
+
+    def v(self, offset: int) -> fmpq:
+        return offset + fmpq(1, 2)
+
+    def w(self, offset: int) -> Scalar:
+        return exact(self.q)
+
+    def one_point(self, index: int) -> Scalar:
+        """In degree d, with k = 2g − 2 + 2d, the coefficient of z^2g in (sinh(z/2)/(z/2))^(2d−1)/d!²."""
+        q = exact(self.q)
+        if index % 2:
+            return fmpq(0)
+        require_moment(index, exact("q"))
+        total: Scalar = (fmpq(2) ** (-1 - index) - 1) * fmpq.bernoulli(index + 2) / fmpz.fac_ui(index + 2)
+        powers = [fmpq(2 * i + 1, 2) ** (index + 1) / fmpz.fac_ui(index + 1) for i in range(index // 2 + 1)]
+        for d in range(1, index // 2 + 2):
+            difference = sum(2 * (-1) ** j * fmpz.bin_uiui(2 * d - 1, j) * powers[d - 1 - j] for j in range(d))
+            total = total + q**d * (difference / fmpz.fac_ui(d) ** 2)
+        return total
+
+    def genus_part(self, requests: Sequence[tuple[int, ...]], genus: int) -> StandIn:
+        """Genus g has the degree d with Σk = 2g − 2 + 2d."""
+        return StandIn.by_degree(
+            lambda t: ProjectiveLine(exact(self.q) * t), lambda ks: sum(ks) // 2 + 1 - genus, requests
+        )
