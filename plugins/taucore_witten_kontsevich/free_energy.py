@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from taucore.plugin import Cost, JetDerivation, Progress, Scalar, Shortcut, clamp, current_stages, partitions
+from taucore.plugin import Cost, JetDerivation, Progress, Scalar, Shortcut, clamp, current_stages
 
 
 def whole_genus(genus: int) -> Shortcut:
@@ -29,16 +29,26 @@ def _seconds(genus: int) -> float:
     return 2e-4 * genus + 5e-7 * _entries(genus) ** 1.35
 
 
-def _indices(genus: int) -> Iterator[tuple[int, ...]]:
-    """The indices of the terms of F_g, in FLINT's order. Every partition of 3g − 3 has one, as ψ numbers are positive."""
-    return (tuple([part + 1 for part in reversed(parts)]) for parts in partitions(3 * genus - 3))
+def _terms(genus: int) -> Iterator[tuple[tuple[int, ...], int]]:
+    """The indices and Π m_k! of each term of F_g, in FLINT's order.
+
+    Every partition of 3g − 3 has a term, since ψ numbers are positive.
+    """
+    pending: list[tuple[tuple[int, ...], int, int, int]] = [((), 1, 3 * genus - 3, 3 * genus - 3)]
+    factorials = list(map(math.factorial, range(3 * genus)))
+    while pending:
+        indices, symmetries, left, largest = pending.pop()
+        if largest == 1 or not left:
+            yield (2,) * left + indices, symmetries * factorials[left]
+            continue
+        pending.append((indices, symmetries, left, 1))
+        for part in range(2, min(left, largest) + 1):
+            for m in range(1, left // part + 1):
+                pending.append(((part + 1,) * m + indices, symmetries * factorials[m], left - m * part, part - 1))
 
 
 def _values(genus: int) -> dict[tuple[int, ...], Scalar]:
-    values: dict[tuple[int, ...], Scalar] = {}
-    for indices, coefficient in zip(_indices(genus), _coefficients(genus), strict=True):
-        values[indices] = coefficient * math.prod([math.factorial(indices.count(k)) for k in set(indices)])
-    return values
+    return {ks: c * symmetries for (ks, symmetries), c in zip(_terms(genus), _coefficients(genus), strict=True)}
 
 
 def _coefficients(genus: int) -> list[fmpq]:
@@ -71,7 +81,7 @@ def _coefficients(genus: int) -> list[fmpq]:
 
 def _polynomial(context: fmpq_mpoly_ctx, genus: int, coefficients: list[fmpq]) -> fmpq_mpoly:
     terms = {}
-    for indices, coefficient in zip(_indices(genus), coefficients, strict=True):
+    for (indices, _), coefficient in zip(_terms(genus), coefficients, strict=True):
         exponents = [0] * (context.nvars() - 1) + [2 * genus - 2 + len(indices)]
         for k in indices:
             exponents[-k] += 1

@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 from flint import fmpq, fmpz
@@ -12,32 +13,22 @@ from taucore.plugin import Matrix, Relation, Series, Shortcut
 from taucore_witten_kontsevich.free_energy import whole_genus
 
 
-def _c_coefficients() -> Iterator[fmpq]:
-    """C_k = (−1/288)^k (6k)!/((3k)! (2k)!)."""
-    value = fmpq(1)
-    for k in itertools.count():
-        yield value
-        value *= fmpq(-(6 * k + 1) * (6 * k + 5), 24 * (k + 1))
-
-
-def _r_coefficients() -> Iterator[fmpq]:
-    """(6g − 1)!!/(24^g g!), the coefficients of R = c(z) c(−z)."""
-    value = fmpq(1)
-    for g in itertools.count():
-        yield value
-        value *= fmpq((6 * g + 1) * (6 * g + 3) * (6 * g + 5), 24 * (g + 1))
+def _products(ratio: Callable[[int], fmpq]) -> Iterator[fmpq]:
+    """1, ratio(0), ratio(0)·ratio(1), …"""
+    return itertools.accumulate(map(ratio, itertools.count()), operator.mul, initial=fmpq(1))
 
 
 def faber_zagier(depth: int) -> tuple[Series, Series]:
     """The series c(z) = Σ C_k/z^3k and q(z) = Σ (1 + 6k)/(1 − 6k) C_k/z^3k, down to z^(−depth).
 
+    Here C_k = (−1/288)^k (6k)!/((3k)! (2k)!).
+
     >>> faber_zagier(3)
     (1 - 5/(24*z**3) + O(z**-4), 1 + 7/(24*z**3) + O(z**-4))
     """
-    q = (c * fmpq(1 + 6 * k, 1 - 6 * k) for k, c in enumerate(_c_coefficients()))
-    return Series.of(_c_coefficients(), step=3, depth=depth, variable="z"), Series.of(
-        q, step=3, depth=depth, variable="z"
-    )
+    c = _products(lambda k: fmpq((6 * k + 1) * (6 * k + 5), -24 * (k + 1)))
+    q = _products(lambda k: fmpq((6 * k - 1) * (6 * k + 7), -24 * (k + 1)))
+    return Series.of(c, step=3, depth=depth, variable="z"), Series.of(q, step=3, depth=depth, variable="z")
 
 
 @attrs.frozen
@@ -48,11 +39,12 @@ class WittenKontsevich(KdVSolution):
     aliases = ("wk",)
 
     def resolvent(self, depth: int) -> Matrix:
-        """The matrix M(z). From R, its other entries follow by the string equation ∂_x = 1/λ − 2∂_λ."""
-        r = Series.of(_r_coefficients(), step=3, depth=depth + 1)
-        half_r_x = r.shift(-1) / 2 - r.derivative()
-        half_r_xx = half_r_x.shift(-1) - half_r_x.derivative() * 2
-        return Matrix([[-half_r_x, -r], [half_r_xx - r.shift(1), half_r_x]])
+        """The matrix M(z). Its entries are multiples of r_g = (6g − 1)!!/(24^g g!), the coefficients of R."""
+        r = itertools.tee(_products(lambda g: fmpq((6 * g + 1) * (2 * g + 1) * (6 * g + 5), 8 * (g + 1))), 3)
+        upper = -Series.of(r[0], step=3, depth=depth)
+        diagonal = Series.of((x * fmpq(6 * g + 1, 2) for g, x in enumerate(r[1])), top=-1, step=3, depth=depth)
+        lower = Series.of((x * fmpq(6 * g + 1, 6 * g - 1) for g, x in enumerate(r[2])), top=1, step=3, depth=depth)
+        return Matrix([[-diagonal, upper], [lower, diagonal]])
 
     def wave_data(self, depth: int) -> tuple[Series, Series]:
         c, q = faber_zagier(depth + 1)

@@ -1,5 +1,6 @@
 """Total derivatives on polynomial rings of jets."""
 
+import itertools
 from collections.abc import Mapping
 
 import attrs
@@ -21,7 +22,7 @@ class JetDerivation:
     def __call__(self, poly: fmpq_mpoly) -> fmpq_mpoly:
         """The derivative of a polynomial that is free of the last jet."""
         context, degrees = poly.context(), poly.degrees()
-        images = {low: context.gen(high) * self.factor for low, high in zip(self.chain, self.chain[1:], strict=False)}
+        images = {low: context.gen(high) * self.factor for low, high in itertools.pairwise(self.chain)}
         total = context.constant(0)
         for place, image in reversed({**self.others, **images}.items()):
             if degrees[place] > 0:
@@ -34,12 +35,12 @@ class JetDerivation:
         Its terms with the highest jet are the only source of the next jet in `poly`, so they are read off
         there; their derivative is subtracted, and the same goes on one order lower.
         """
-        total = poly.context().constant(0)
-        for low, high in reversed(list(zip(self.chain, self.chain[1:], strict=False))):
-            if not (leading := poly.derivative(high)).is_zero():
+        total, explained = poly.context().constant(0), poly.context().constant(0)
+        for low, high in reversed(list(itertools.pairwise(self.chain))):
+            if not (leading := poly.derivative(high) - explained.derivative(high)).is_zero():
                 piece = (leading / self.factor).integral(low)
-                poly = poly - self(piece)
+                explained.iadd(self(piece))
                 total.iadd(piece)
-        if not poly.is_zero():
+        if explained != poly:
             raise ArithmeticError("the polynomial is not a total derivative")
         return total

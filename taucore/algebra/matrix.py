@@ -1,11 +1,12 @@
 """Square matrices of series."""
 
+import functools
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from taucore.algebra.series import ONE, Series, as_series, sum_of_products
+from taucore.algebra.series import Series, as_series, sum_of_products
 from taucore.errors import InputError
 
 if TYPE_CHECKING:
@@ -74,7 +75,7 @@ class Matrix:
 
     def trace(self) -> Series:
         """The sum of the diagonal."""
-        return sum_of_products([(1, row[i], ONE) for i, row in enumerate(self.rows)])
+        return functools.reduce(Series.__add__, (row[i] for i, row in enumerate(self.rows)))
 
     def as_sympy(self) -> "sympy.ImmutableMatrix":
         """The known terms, as a SymPy matrix."""

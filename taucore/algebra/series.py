@@ -3,11 +3,11 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from operator import mul
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from taucore.algebra import large
 from taucore.algebra.ring_poly import RingPoly
 from taucore.algebra.rings import RATIONALS, Polynomial, Ring, Scalar, common_ring, simplest
 from taucore.algebra.symbolic import in_one_ring, is_zero, new_symbols, to_sympy
@@ -22,6 +22,7 @@ EXACT = 1 << 40
 
 _ONE = fmpz(1)
 _LONG = 10_000
+_WORD = 1 << 100
 
 Product: TypeAlias = "tuple[int, Series, Series]"
 
@@ -86,10 +87,7 @@ class Series:
                 raise PrecisionError("a series whose coefficients are a function needs a depth")
             coefficients = map(coefficients, itertools.count())
         if depth is not None:
-            count = max((top + depth) // step + 1, 0)
-            if count > _LONG:  # The coefficients of a resolvent grow like a factorial.
-                Cost(1e-8 * clamp(count) ** 2, clamp(count) ** 2).require(f"a series of {count} terms")
-            coefficients = itertools.islice(coefficients, count)
+            coefficients = itertools.islice(coefficients, _count(top, step, depth))
         values = in_one_ring(coefficients)
         known = step * len(values) - top - 1
         return _from_scalars(values, top, step, known if depth is None else min(depth, known), variable)
@@ -116,7 +114,7 @@ class Series:
 
     def coefficient(self, exponent: int) -> Scalar:
         """The coefficient of λ^exponent, as a scalar."""
-        _require(exponent, self.depth)
+        require_known(exponent, self.depth)
         place, rest = divmod(self.top - exponent, self.step or 1)
         return fmpq(0) if rest or not 0 <= place < len(self.poly) else self._scalar(self.poly[place])
 
@@ -139,7 +137,14 @@ class Series:
         return Series(poly, self.denominator, top, self.step, depth, self.ring, self.variable)
 
     def __add__(self, other: Any) -> "Series":
-        return sum_of_products([(1, self, ONE), (1, as_series(other), ONE)])
+        other = as_series(other)
+        if other.poly is self.poly and (other.denominator, other.top, other.step) == (
+            -self.denominator,
+            self.top,
+            self.step,
+        ):
+            return ZERO.truncate(min(self.depth, other.depth))  # A series and its negative share their numerator.
+        return sum_of_products([(1, self, ONE), (1, other, ONE)])
 
     def __sub__(self, other: Any) -> "Series":
         return sum_of_products([(1, self, ONE), (-1, as_series(other), ONE)])
@@ -156,7 +161,9 @@ class Series:
         return -self + other
 
     def __neg__(self) -> "Series":
-        return self * -1
+        if self.denominator is _ONE:
+            return self * -1
+        return Series(self.poly, -self.denominator, self.top, self.step, self.depth, self.ring, self.variable)
 
     def __truediv__(self, divisor: int) -> "Series":
         return self * (fmpq(1) / divisor)
@@ -171,8 +178,11 @@ class Series:
 
     def plus(self, power: int = 0) -> "Series":
         """The polynomial part of λ^power times the series."""
-        _require(-power, self.depth)
-        return self._with(self._down_to(-power), self.top + power, EXACT)
+        require_known(-power, self.depth)
+        poly, denominator = self._down_to(-power), self.denominator
+        if denominator is not _ONE:
+            poly, denominator = _lowest_terms(poly, denominator)
+        return Series(poly, denominator, self.top + power, self.step, EXACT, self.ring, self.variable)
 
     def minus(self) -> "Series":
         """The terms with negative powers of λ."""
@@ -180,7 +190,8 @@ class Series:
         return self._with(self.poly.right_shift(places), self.top - places * self.step, self.depth)
 
     def _down_to(self, exponent: int) -> Any:
-        return self.poly.truncate(max((self.top - exponent) // (self.step or 1) + 1, 0))
+        length = max((self.top - exponent) // (self.step or 1) + 1, 0)
+        return self.poly if length >= len(self.poly) else self.poly.truncate(length)
 
     def derivative(self) -> "Series":
         """The derivative by λ."""
@@ -250,9 +261,18 @@ class Series:
         return f"${sympy.latex(self)}$"
 
 
-def _require(exponent: int, depth: int) -> None:
+def require_known(exponent: int, depth: int) -> None:
+    """Refuse to read a term past the depth of a series."""
     if exponent < -depth:
         raise PrecisionError(f"a series is too short: it ends at power {-depth}, and power {exponent} is needed")
+
+
+def _count(top: int, step: int, depth: int) -> int:
+    """The number of terms down to a depth. Those of a resolvent grow like a factorial, so too many are refused."""
+    count = max((top + depth) // step + 1, 0)
+    if count > _LONG:
+        Cost(1e-8 * clamp(count) ** 2, clamp(count) ** 2).require(f"a series of {count} terms")
+    return count
 
 
 def _from_scalars(values: Sequence[Any], top: int, step: int, depth: int, variable: str) -> Series:
@@ -267,9 +287,12 @@ def _from_scalars(values: Sequence[Any], top: int, step: int, depth: int, variab
     denominators = [value.q for value in values]
     common = _ONE
     for denominator in reversed(denominators):
-        if common % denominator:
+        if denominator != common and common % denominator:
             common = common.lcm(denominator)
-    poly = fmpz_poly([value.p * (common // q) for value, q in zip(values, denominators, strict=True)])
+    poly, is_binary, bits = fmpz_poly(), not common & (common - 1), common.bit_length()
+    for place in reversed(range(len(values))):  # With KdV the denominators are powers of two, and shifts are faster.
+        p, q = values[place].p, denominators[place]
+        poly[place] = p << bits - q.bit_length() if is_binary else p * (common // q)
     return Series(poly, common, top, step, depth, RATIONALS, variable)
 
 
@@ -320,39 +343,31 @@ def sum_of_products(products: Sequence[Product], depth: int = EXACT) -> Series:
             continue
         left = a.poly.inflate(a.step // step) if a.step > step else a.poly
         right = b.poly.inflate(b.step // step) if b.step > step else b.poly
-        product = left.mul_low(right, (lead + depth) // step + 1)
         if denominator is not _ONE:
-            product = product * (weight * denominator // (a.denominator * b.denominator))
-        elif weight != 1:
+            weight = int(weight * denominator // (a.denominator * b.denominator))
+        if b is ONE:  # A sum: there is nothing to multiply.
+            product = left if (length := (lead + depth) // step + 1) >= len(left) else left.truncate(length)
+        else:
+            if weight != 1 and -_WORD < weight < _WORD:  # The left factor is the short one in a flow.
+                left, weight = left * weight, 1
+            if ring is RATIONALS and len(left) > large.LONG:
+                product = large.mul_low(left, right, (lead + depth) // step + 1)
+            else:
+                product = left.mul_low(right, (lead + depth) // step + 1)
+        if weight != 1:
             product = product * weight
         if lead != top:
             product = product.left_shift((top - lead) // step)
         total = product if total is None else total + product
     if total is None:
         total = first.poly.truncate(0)
-    elif denominator is not _ONE:
-        reduced = fmpq_poly(total, denominator)
-        total, denominator = reduced.numer(), reduced.denom()
+    elif denominator is not _ONE and any(b is not ONE for _, _, b in products):
+        total, denominator = _lowest_terms(total, denominator)
     return Series(total, denominator, top, step, depth, ring, first.variable)
 
 
-def coefficient_of_products(products: Sequence[Product], exponent: int) -> Scalar:
-    """The coefficient of λ^exponent in Σ weight·a·b, without the others."""
-    ring = products[0][1].ring if products else RATIONALS
-    total: Any = fmpq(0)
-    for weight, a, b in products:
-        if a.ring is not ring or b.ring is not ring:
-            return coefficient_of_products(_over_one_ring(products), exponent)
-        _require(exponent, min(a.depth - b.top, b.depth - a.top))
-        step = math.gcd(a.step, b.step) or 1
-        place, rest = divmod(a.top + b.top - exponent, step)
-        if rest or place < 0:
-            continue
-        left = a.poly.inflate(a.step // step) if a.step > step else a.poly
-        right = b.poly.inflate(b.step // step) if b.step > step else b.poly
-        low, high = max(place - len(right) + 1, 0), min(place + 1, len(left))
-        if low < high:
-            down = range(place - low, place - high, -1)
-            dot = sum(map(mul, map(left.__getitem__, range(low, high)), map(right.__getitem__, down)))
-            total += dot * fmpq(weight, a.denominator * b.denominator)
-    return total if isinstance(total, fmpq) else simplest(Polynomial(ring, ring.reduce(total)))
+def _lowest_terms(poly: fmpz_poly, denominator: fmpz) -> tuple[fmpz_poly, fmpz]:
+    if not poly or denominator.gcd(poly.leading_coefficient()) == 1:
+        return poly, denominator
+    reduced = fmpq_poly(poly, denominator)
+    return reduced.numer(), reduced.denom()

@@ -11,12 +11,13 @@ the same rule, over the powers of ε in the two factors.
 
 import collections
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from taucore.algebra.matrix import Matrix
 from taucore.algebra.multisets import splits, without
+from taucore.algebra.pairing import pairings
 from taucore.algebra.rings import Scalar, common_ring
-from taucore.algebra.series import Product, Series, coefficient_of_products, sum_of_products
+from taucore.algebra.series import Product, Series, sum_of_products
 from taucore.core.hierarchy import Flow
 from taucore.engine import lie
 from taucore.runtime.progress import Progress
@@ -27,7 +28,14 @@ _Key: TypeAlias = tuple[int, Flows]
 _Element: TypeAlias = dict[int, list[tuple[int, Series]]]
 """For each coordinate of a matrix, its nonzero series with their powers of ε."""
 
-_FEW_POWERS = 4
+
+class _Group(NamedTuple):
+    """The requests D_{a,p} D_{b,q} D_K with the same K, resolvents and p + q. One pairing answers them all."""
+
+    inner: Flows
+    a: int
+    b: int
+    total: int
 
 
 def flow_formula(
@@ -41,32 +49,36 @@ def flow_formula(
     `order(n)` is the power of ε to take for n points, `tops[a]` is the highest power of λ in Θ_a, and
     `expansions({a: depth})` lists each Θ_a by powers of ε.
     """
-    groups: dict[tuple[Flows, int], list[int]] = collections.defaultdict(list)
+    groups: dict[_Group, list[int]] = collections.defaultdict(list)
     for flows in requests:
-        groups[flows[:-1], flows[-1].resolvent].append(flows[-1].power)
+        groups[_group(flows)].append(flows[-2].power)
     depths = _depths(groups, tops)
     derivatives = _Derivatives(
         expansions({a: depth for (a, flows), depth in depths.items() if not flows}),
-        max(order(len(flows) + 1) for flows, _ in groups),
+        max(order(len(group.inner) + 2) for group in groups),
     )
-    values: dict[tuple[Flows, Flow], Scalar] = {}
+    values: dict[_Group, dict[int, Scalar]] = {}
     steps = [(key, depth) for key, depth in reversed(depths.items()) if key[1]]
-    with Progress("flows", sum(_work(key[1]) for key, _ in steps) + sum(_work(key[0]) for key in groups)) as progress:
+    with Progress("flows", sum(_work(key[1]) for key, _ in steps) + sum(_work(g.inner) for g in groups)) as progress:
         for key, depth in steps:
             derivatives.compute(key, depth)
             progress.advance(_work(key[1]))
-        for (flows, b), powers in groups.items():
-            found = derivatives.pair(flows, b, powers, order(len(flows) + 1))
-            values.update(((flows, Flow(q, b)), value) for q, value in zip(powers, found, strict=True))
-            progress.advance(_work(flows))
-    return [values[flows[:-1], flows[-1]] for flows in requests]
+        for group, powers in groups.items():
+            values[group] = dict(zip(powers, derivatives.pair(group, powers, order(len(group.inner) + 2)), strict=True))
+            progress.advance(_work(group.inner))
+    return [values[_group(flows)][flows[-2].power] for flows in requests]
+
+
+def _group(flows: Flows) -> _Group:
+    (p, a), (q, b) = flows[-2:]
+    return _Group(flows[:-2], a, b, p + q)
 
 
 def _work(flows: Flows) -> int:
-    return len(flows) << len(set(flows))
+    return (len(flows) + 1) << len(set(flows))
 
 
-def _depths(groups: Mapping[tuple[Flows, int], list[int]], tops: Mapping[int, int]) -> dict[_Key, int]:
+def _depths(groups: Mapping[_Group, list[int]], tops: Mapping[int, int]) -> dict[_Key, int]:
     """The depth to which each Θ_{a;K} is needed, the largest multisets first."""
     layers: dict[int, dict[_Key, int]] = collections.defaultdict(dict)
 
@@ -75,10 +87,9 @@ def _depths(groups: Mapping[tuple[Flows, int], list[int]], tops: Mapping[int, in
         if layer.get((a, flows), -1) < depth:
             layer[a, flows] = depth
 
-    for (flows, b), powers in groups.items():
-        p, a = flows[-1]
-        need(a, flows[:-1], p)
-        need(b, flows[:-1], max(powers) + p + tops[a])
+    for (inner, a, b, total), powers in groups.items():
+        need(a, inner, max(powers))
+        need(b, inner, total + tops[a])
     for size in range(max(layers), 0, -1):
         for (a, flows), depth in layers[size].items():
             k, b = flows[0]
@@ -140,19 +151,17 @@ class _Derivatives:
                             products[z, h + k].append((weight * constant, u, v))
         self.known[key] = _element((place, sum_of_products(terms, depth)) for place, terms in products.items())
 
-    def pair(self, flows: Flows, b: int, powers: Sequence[int], order: int) -> list[Scalar]:
-        """The coefficient of ε^order in D_{b,q} D_flows log τ, for each of these powers q."""
-        form = lie.trace_form(self.size)
+    def pair(self, group: _Group, powers: Sequence[int], order: int) -> list[Scalar]:
+        """The coefficient of ε^order in the correlators of a group, for each of these powers p."""
+        form, highest = lie.trace_form(self.size), max(powers)
         products = [
-            (weight * constant, slope, v)
-            for left, right, weight in splits(flows[:-1])
-            for x, h, u in self.plus(flows[-1], left)
-            if (slope := u.derivative())
+            (weight * constant, u, v)
+            for left, right, weight in splits(group.inner)
+            for x, parts in self.known[group.a, left].items()
+            for h, u in parts
+            if u.top > -highest
             for y, constant in form[x]
-            for k, v in self.known[b, right].get(y, ())
+            for k, v in self.known[group.b, right].get(y, ())
             if h + k == order
         ]
-        if len(powers) <= _FEW_POWERS:
-            return [coefficient_of_products(products, -1 - q) / self.size for q in powers]
-        series = sum_of_products(products, max(powers) + 1)
-        return [series.coefficient(-1 - q) / self.size for q in powers]
+        return pairings(products, group.total, powers)

@@ -18,6 +18,8 @@ from taucore.engine.trace import trace_formula
 from taucore.errors import InputError, PrecisionError
 from taucore.runtime.limits import Cost, clamp
 
+_POINTS_WORTH_SCALING = 5
+
 
 def summed(expansion: Sequence[Matrix], epsilon: Marker) -> Matrix:
     """Σ ε^h Θ_h as one matrix."""
@@ -94,7 +96,7 @@ class Job:
         def expansions(depths: dict[int, int]) -> dict[int, Sequence[Matrix]]:
             nonlocal scale
             found = {a: _expansion(self.solution, a, depth, order) for a, depth in depths.items()}
-            if self.genus is None and max(map(len, requests)) >= 4:
+            if self.genus is None and max(map(len, requests)) >= _POINTS_WORTH_SCALING:
                 scale = Scale.clearing([expansion[0] for expansion in found.values()])
             return {a: [matrix.map(scale.apply) for matrix in expansion] for a, expansion in found.items()}
 

@@ -1,47 +1,48 @@
-"""Matrices modulo the identity, in coordinates: all that commutators and the pairing of flows see.
+"""Traceless matrices in coordinates: all that commutators and the pairing of flows see of a resolvent.
 
-The coordinates are the entries X_ij off the diagonal, and X_ii − X_rr on it. A commutator of 2×2 matrices then
-takes six products, not sixteen.
+The basis is E_ij off the diagonal and E_ii − E_rr on it, so the coordinates are the entries but the last, and
+the entry (i, j) has the place i·size + j. A commutator of 2×2 matrices then takes six products, not sixteen.
 """
 
 import collections
 import functools
-import itertools
 
 from taucore.algebra.matrix import Matrix
 from taucore.algebra.series import Series
 
 
 def coordinates(matrix: Matrix) -> list[Series]:
-    """The coordinates of a matrix. That of the entry (i, j) has the place i·size + j."""
-    *entries, last = matrix.entries()
-    return [entry if place % (matrix.size + 1) else entry - last for place, entry in enumerate(entries)]
+    """The coordinates of the traceless part of a matrix."""
+    entries = list(matrix.entries())[:-1]
+    if trace := matrix.trace():
+        entries[:: matrix.size + 1] = [entry - trace / matrix.size for entry in entries[:: matrix.size + 1]]
+    return entries
 
 
 @functools.lru_cache(maxsize=8)
 def brackets(size: int) -> list[list[tuple[int, int, int]]]:
-    """For each x, every (y, z, c) such that [E_x, E_y] has the coordinate c at z."""
+    """For each basis element x, every (y, z, c) such that [x, y] has the coordinate c at z."""
     last = size * size - 1
+    diagonal = range(0, last, size + 1)
     table = []
-    for i, j in itertools.islice(itertools.product(range(size), repeat=2), last):
+    for x in range(last):
         constants: dict[tuple[int, int], int] = collections.defaultdict(int)
-        for k in range(size):
-            for y, z, sign in ((j * size + k, i * size + k, 1), (k * size + i, k * size + j, -1)):
-                if z < last:
-                    constants[y, z] += sign
-                else:
-                    for diagonal in range(0, last, size + 1):
-                        constants[y, diagonal] -= sign
-        table.append([(y, z, c) for (y, z), c in constants.items() if c and y < last])
+        for place, sign in ((x, 1), (last, -1)) if x in diagonal else ((x, 1),):
+            i, j = divmod(place, size)
+            for k in range(size):  # E_ij E_jk = E_ik and E_ki E_ij = E_kj.
+                for y, z, c in ((j * size + k, i * size + k, sign), (k * size + i, k * size + j, -sign)):
+                    for element in diagonal if y == last else (y,):
+                        constants[element, z] += -c if y == last else c
+        table.append([(y, z, c) for (y, z), c in constants.items() if c and z < last])
     return table
 
 
 @functools.lru_cache(maxsize=8)
 def trace_form(size: int) -> list[list[tuple[int, int]]]:
-    """For each x, every (y, c) with c = size · Tr E_x E_y − Tr E_x · Tr E_y nonzero."""
+    """For each basis element x, every (y, c) with c = Tr xy nonzero."""
     last = size * size - 1
     diagonal = range(0, last, size + 1)
     return [
-        [(y, size * (x == y) - 1) for y in diagonal] if x in diagonal else [(x % size * size + x // size, size)]
+        [(y, 1 + (x == y)) for y in diagonal] if x in diagonal else [(x % size * size + x // size, 1)]
         for x in range(last)
     ]

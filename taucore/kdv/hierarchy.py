@@ -29,7 +29,8 @@ def resolvent_matrix(r: Series, r_x: Series, r_xx: Series) -> Matrix:
 
     For Θ to a depth, R must be known one power deeper.
     """
-    return Matrix([[r_x / -2, -r], [r_xx / 2 - r.shift(1) + r * (2 * r.coefficient(-1)), r_x / 2]])
+    diagonal = r_x / 2
+    return Matrix([[-diagonal, -r], [r_xx / 2 - r.shift(1) + r * (2 * r.coefficient(-1)), diagonal]])
 
 
 @attrs.frozen

@@ -7,7 +7,7 @@ from flint import fmpq
 from taucore.algebra import power_series
 from taucore.algebra.matrix import Matrix
 from taucore.algebra.rings import Scalar
-from taucore.algebra.series import ONE, Series, coefficient_of_products
+from taucore.algebra.series import ONE, Series, sum_of_products
 from taucore.algebra.symbolic import is_zero
 from taucore.errors import InputError, PrecisionError
 from taucore.kdv.hierarchy import double_factorial
@@ -48,8 +48,8 @@ def resolvent_from_wave(a: Series, b: Series) -> Matrix:
 
 def one_points_from_wave(a: Series, b: Series, indices: Sequence[int]) -> list[Scalar]:
     """Theorem 1.2: Σ (2k+1)!! ⟨τ_k⟩/z^(2k+2) is the odd part of B′(z)A(−z) − A′(z)B(−z), over 2z."""
-    products = [(1, b.derivative(), a.reflect()), (-1, a.derivative(), b.reflect())]
-    return [coefficient_of_products(products, -2 * k - 1) / (2 * double_factorial(2 * k + 1)) for k in indices]
+    series = sum_of_products([(1, b.derivative(), a.reflect()), (-1, a.derivative(), b.reflect())])
+    return [series.coefficient(-2 * k - 1) / (2 * double_factorial(2 * k + 1)) for k in indices]
 
 
 def wave_from_resolvent(resolvent: Matrix, one_points: Sequence[Scalar], depth: int) -> tuple[Series, Series]:

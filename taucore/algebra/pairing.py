@@ -1,0 +1,67 @@
+"""The residue pairing of series, [1/λ] λ^q ∂_λ(λ^p a)_+ · b, without multiplying them out."""
+
+import collections
+import itertools
+import math
+from collections.abc import Sequence
+from operator import mul
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from taucore.algebra.large import dot
+from taucore.algebra.rings import RATIONALS, Polynomial, Scalar, simplest
+from taucore.algebra.series import Product, Series, require_known
+
+
+def pairings(products: Sequence[Product], total: int, powers: Sequence[int]) -> list[Scalar]:
+    """The pairing summed over (weight, a, b) of one ring, for each p of `powers` and q = total − p.
+
+    It is Σ_(e > −p) (e + p) t_e with t_e = a_e b_(−total−e). The t_e are the same for every p, so two running
+    sums of them answer all p at once.
+    """
+    if not products:
+        return [fmpq(0)] * len(powers)
+    ring, highest = products[0][1].ring, max(powers)
+    denominator = fmpz(1)
+    for _, a, b in products:
+        denominator = denominator.lcm(a.denominator * b.denominator)
+    single: Any = 0
+    t: dict[int, Any] = collections.defaultdict(int)
+    for weight, a, b in products:
+        exponents, left, right = _facing(a, b, total, highest)
+        if exponents:
+            factor = weight * denominator // (a.denominator * b.denominator)
+            if len(powers) == 1:
+                ramp = range(exponents.start + highest, exponents.stop + highest, exponents.step)
+                single += dot(list(map(mul, left, ramp)), right) * factor
+            else:
+                for e, term in zip(exponents, map(mul, left, right), strict=True):
+                    t[e] += term if factor == 1 else term * factor
+    sums = [single] * len(powers)
+    if t:
+        top = max(t)
+        running = [0, *itertools.accumulate(itertools.accumulate(t[e] for e in range(top, -highest, -1)))]
+        sums = [running[max(top + p, 0)] for p in powers]
+    if ring is RATIONALS:
+        return [fmpq(value, denominator) for value in sums]
+    return [simplest(Polynomial(ring, ring.reduce(value))) if value else fmpq(0) for value in sums]
+
+
+def _facing(a: Series, b: Series, total: int, p: int) -> tuple[range, list[Any], list[Any]]:
+    """The exponents e > −p at which both a_e and b_(−total−e) are stored, and these coefficients."""
+    if a.top > -p:
+        require_known(1 - p, a.depth)
+        require_known(-total - a.top, b.depth)
+    step = math.gcd(a.step, b.step) or 1
+    place, rest = divmod(a.top + b.top + total, step)
+    if rest or place < 0:
+        return range(0), [], []
+    left = a.poly.inflate(a.step // step) if a.step > step else a.poly
+    right = b.poly.inflate(b.step // step) if b.step > step else b.poly
+    low, high = max(place - len(right) + 1, 0), min(place + 1, len(left), (a.top + p - 1) // step + 1)
+    return (
+        range(a.top - low * step, a.top - high * step, -step),
+        list(map(left.__getitem__, range(low, high))),
+        list(map(right.__getitem__, range(place - low, place - high, -1))),
+    )
