@@ -40,6 +40,10 @@ class WorkerError(TaucoreError, RuntimeError):
     """A worker process or a cluster cannot do the work."""
 
 
+class MissingExtraError(TaucoreError, ImportError):
+    """An optional dependency is not installed."""
+
+
 class TaucoreWarning(UserWarning):
     """Something looks wrong, and the work goes on."""
 

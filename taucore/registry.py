@@ -75,12 +75,12 @@ class Registry:
             raise InputError(f"register takes a subclass of Solution that has a `name`, not {brief(kind)}")
         defaults = {field.alias: _default(field.default) for field in attrs.fields(kind) if field.init}
         summary = (kind.__doc__ or "").strip().partition("\n")[0]
-        installed = Installed(kind.name, tuple(kind.aliases), defaults, package, summary, kind)
+        entry = Installed(kind.name, tuple(kind.aliases), defaults, package, summary, kind)
         for name in map(_spelling, (kind.name, *kind.aliases)):
             if name in self.by_name:
                 self.report(package, f"takes the name {name!r}, which stays with {self.by_name[name].package}")
             else:
-                self.by_name[name] = installed
+                self.by_name[name] = entry
 
 
 def _default(default: Any) -> str:
@@ -103,9 +103,17 @@ def registry() -> Registry:
 
 def solutions() -> dict[str, Installed]:
     """The installed solutions, by name."""
-    return {
-        installed.name: installed for name, installed in registry().by_name.items() if name == _spelling(installed.name)
-    }
+    return {entry.name: entry for name, entry in registry().by_name.items() if name == _spelling(entry.name)}
+
+
+def installed(name: str) -> Installed:
+    """The entry of the solution with this name."""
+    if not isinstance(name, str):
+        raise InputTypeError(f"the solution must be a name such as 'wk' or a Solution object, not {brief(name)}")
+    known = registry()
+    if _spelling(name) not in known.by_name:
+        raise unknown_name("solution", name, known.by_name, "".join(f" Note: {p}." for p in known.problems))
+    return known.by_name[_spelling(name)]
 
 
 def solution(name: str, /, **parameters: Any) -> Solution:
@@ -114,29 +122,25 @@ def solution(name: str, /, **parameters: Any) -> Solution:
     >>> solution("BGW", nu="1/3")
     BGW(nu=Fraction(1, 3))
     """
-    if not isinstance(name, str):
-        raise InputTypeError(f"the solution must be a name such as 'wk' or a Solution object, not {brief(name)}")
-    known = registry()
-    if (installed := known.by_name.get(_spelling(name))) is None:
-        raise unknown_name("solution", name, known.by_name, "".join(f" Note: {p}." for p in known.problems))
-    spelled = {_spelling(parameter): parameter for parameter in installed.parameters}
+    chosen = installed(name)
+    spelled = {_spelling(parameter): parameter for parameter in chosen.parameters}
     given: dict[str, Any] = {}
     for key, value in parameters.items():
-        parameter = key if key in installed.parameters else spelled.get(_spelling(key))
+        parameter = key if key in chosen.parameters else spelled.get(_spelling(key))
         if parameter is None:
-            raise unknown_name(f"{installed.name} parameter", key, installed.parameters)
+            raise unknown_name(f"{chosen.name} parameter", key, chosen.parameters)
         if parameter in given:
             raise InputError(f"the parameter {parameter} is given twice")
         given[parameter] = value
-    if missing := [key for key, default in installed.parameters.items() if default == "required" and key not in given]:
-        example = installed.kind.example or dict.fromkeys(missing, ...)
+    if missing := [key for key, default in chosen.parameters.items() if default == "required" and key not in given]:
+        example = chosen.kind.example or dict.fromkeys(missing, ...)
         call = ", ".join(f"{key}={'...' if value is ... else repr(value)}" for key, value in example.items())
         flags = " ".join(f"--set '{key}={'...' if value is ... else value}'" for key, value in example.items())
         raise InputError(
-            f"{installed.name} needs the parameter {' and '.join(missing)}, "
-            f"as in taucore.solution({installed.name!r}, {call}) or {flags}"
+            f"{chosen.name} needs the parameter {' and '.join(missing)}, "
+            f"as in taucore.solution({chosen.name!r}, {call}) or {flags}"
         )
-    return installed.kind(**given)
+    return chosen.kind(**given)
 
 
 def as_solution(given: str | Solution) -> Solution:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from taucore.algebra.series import Series, as_series, sum_of_products
+from taucore.algebra.written import Written
 from taucore.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ def _square(rows: Iterable[Iterable[Any]]) -> tuple[tuple[Series, ...], ...]:
 
 
 @attrs.frozen(repr=False)
-class Matrix:
+class Matrix(Written):
     """A square matrix, from its rows. An entry is a Series or a constant; `m[i, j]` reads one."""
 
     rows: tuple[tuple[Series, ...], ...] = attrs.field(converter=_square)
@@ -83,11 +84,8 @@ class Matrix:
 
         return sympy.ImmutableMatrix([[entry.as_sympy() for entry in row] for row in self.rows])
 
-    def __repr__(self) -> str:
-        return "[" + ",\n ".join("[" + ",\n  ".join(map(repr, row)) + "]" for row in self.rows) + "]"
-
-    def _latex(self, printer: Any) -> str:
-        rows = r" \\ ".join(" & ".join(map(printer._print, row)) for row in self.rows)
-        return rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}"
-
-    _repr_latex_ = Series._repr_latex_
+    def written(self, write: Callable[[Any], str], style: str) -> str:
+        rows = [[entry.written(write, style) for entry in row] for row in self.rows]
+        if style == "latex":
+            return r"\begin{pmatrix} " + r" \\ ".join(map(" & ".join, rows)) + r" \end{pmatrix}"
+        return "[[" + "],\n [".join(map(",\n  ".join, rows)) + "]]"

@@ -11,6 +11,7 @@ from taucore.algebra import large
 from taucore.algebra.ring_poly import RingPoly
 from taucore.algebra.rings import RATIONALS, Polynomial, Ring, Scalar, common_ring, simplest
 from taucore.algebra.symbolic import in_one_ring, is_zero, new_symbols, to_sympy
+from taucore.algebra.written import Written, joined
 from taucore.errors import PrecisionError
 from taucore.runtime.limits import Cost, clamp
 
@@ -23,11 +24,16 @@ EXACT = 1 << 40
 _ONE = fmpz(1)
 _LONG = 10_000
 _WORD = 1 << 100
+_REMAINDERS = {
+    "text": "O({variable}**{power})",
+    "latex": "O({variable}^{{{power}}})",
+    "mathematica": "O[{variable}, Infinity]^{order}",
+}
 
 Product: TypeAlias = "tuple[int, Series, Series]"
 
 
-class Series:
+class Series(Written):
     """Σ poly[i]/denominator · λ^(top − i·step), known down to λ^(−depth). Reading further raises.
 
     Build one with `of` or `polynomial`; it never changes. The step makes a series such as one in λ^(−3) as
@@ -242,23 +248,12 @@ class Series:
 
         return sympy.Add(*self._sympy_terms())
 
-    def written(self, write: Callable[[Any], str], remainder: str) -> str:
-        """The terms from the top down, each through `write`, and then `remainder` for the unknown ones."""
-        parts = [write(term) for term in self._sympy_terms()]
+    def written(self, write: Callable[[Any], str], style: str) -> str:
+        terms = list(map(write, self._sympy_terms()))
         if self.depth < EXACT:
-            parts.append(remainder.format(variable=write(new_symbols([self.variable], [])[0]), power=-self.depth - 1))
-        return " + ".join(parts).replace("+ - ", "- ").replace("+ -", "- ") or "0"
-
-    def __repr__(self) -> str:
-        return self.written(str, "O({variable}**{power})")
-
-    def _latex(self, printer: Any) -> str:
-        return self.written(printer._print, "O({variable}^{{{power}}})")
-
-    def _repr_latex_(self) -> str:
-        import sympy
-
-        return f"${sympy.latex(self)}$"
+            (variable,) = map(write, new_symbols([self.variable], []))
+            terms.append(_REMAINDERS[style].format(variable=variable, power=-self.depth - 1, order=self.depth + 1))
+        return joined(terms)
 
 
 def require_known(exponent: int, depth: int) -> None:

@@ -56,7 +56,7 @@ def _checked_expression(value: Any) -> Any:
 
 
 def _inexact(value: Any) -> InputTypeError:
-    if not isinstance(value, numbers.Real) and not hasattr(value, "is_Float") or not math.isfinite(value):
+    if (not isinstance(value, numbers.Real) and not hasattr(value, "is_Float")) or not math.isfinite(value):
         return InputTypeError(f"{brief(value)} is not exact. Give it as text, such as '1/2 + 3*I'")
     decimal = Fraction(repr(float(value)))
     near = decimal.limit_denominator(10**6)
@@ -130,7 +130,7 @@ def to_sympy(value: Any) -> "sympy.Expr":
         for exponents, coefficient in value.terms()
     ]
     total = sympy.Add(*terms)
-    if all(g.is_Atom and not g.is_number or g in (sympy.pi, sympy.E) for g in generators):  # type: ignore[attr-defined]
+    if all((g.is_Atom and not g.is_number) or g in (sympy.pi, sympy.E) for g in generators):  # type: ignore[attr-defined]
         return total
     total = sympy.expand(total)
     allow_printing(max((max(abs(r.p), r.q).bit_length() for r in total.atoms(sympy.Rational)), default=0))

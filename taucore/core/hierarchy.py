@@ -58,6 +58,10 @@ class Hierarchy(abc.ABC):
         """The indices of one level, in order."""
         return (level,)
 
+    def resolvent_numbers(self) -> list[int]:
+        """The numbers of the resolvents that the flows use."""
+        return sorted({self.flow(index).resolvent for index in self.indices_at(1)})
+
     def request(self, indices: Any) -> Request:
         """The indices of one correlator, checked and sorted."""
         return tuple(sorted(map(self.index, sequence(indices, "ks", "[2, 3], with one index for each point"))))

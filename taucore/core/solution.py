@@ -108,11 +108,11 @@ class Solution(abc.ABC):
 
     def descriptions(self, order: int, genus: int | None) -> dict[str, Callable[[], Any]]:
         """What `taucore.describe` can show, by name."""
-        count = 1 + max(self.hierarchy.flow(index).resolvent for index in self.hierarchy.indices_at(1))
 
         def resolvents() -> Any:
-            found = [self.nth_resolvent(n, order).truncate(order) for n in range(count)]
-            return found[0] if count == 1 else {f"Theta_{n}": matrix for n, matrix in enumerate(found, 1)}
+            numbers = self.hierarchy.resolvent_numbers()
+            found = {f"Theta_{number + 1}": self.nth_resolvent(number, order).truncate(order) for number in numbers}
+            return found if len(found) > 1 else found.popitem()[1]
 
         return {"resolvent": resolvents}
 

@@ -27,7 +27,7 @@ def as_path(path: Any) -> Path:
 
 
 @contextlib.contextmanager
-def reporting(action: str, path: Path) -> Iterator[None]:
+def reporting(action: str, path: Path | str) -> Iterator[None]:
     """Turn the system's errors into StorageError."""
     try:
         yield
@@ -82,19 +82,20 @@ def check_writable(path: Path) -> None:
             scratch.unlink()
 
 
-def write_atomically(path: Path, lines: Iterable[str]) -> None:
-    """Write UTF-8 beside the file and then rename, so that an old file stays whole until the new one is."""
+def write_atomically(path: Path, lines: Iterable[str | bytes]) -> None:
+    """Write bytes or UTF-8 beside the file and then rename, so that an old file stays whole until the new one is."""
     check_writable(path)
+    chunks = (line.encode() if isinstance(line, str) else line for line in lines)
     with reporting("write", path):
         if _is_device(path):
-            with path.open("w", encoding="utf-8", newline="") as device:
-                device.writelines(lines)
+            with path.open("wb") as device:
+                device.writelines(chunks)
             return
         target = Path(os.path.realpath(path))
         scratch = _scratch(target)
         try:
-            with scratch.open("x", encoding="utf-8", newline="") as file:
-                file.writelines(lines)
+            with scratch.open("xb") as file:
+                file.writelines(chunks)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

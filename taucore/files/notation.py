@@ -58,6 +58,9 @@ def mathematica(value: Any, digits: int | None = None) -> str:
     return to_mathematica(_expression(value, digits))
 
 
+STYLES = {"text": plain, "latex": latex, "mathematica": mathematica}
+
+
 def _expression(value: Any, digits: int | None) -> Any:
     return to_sympy(value) if digits is None else to_sympy(value).evalf(digits, maxn=10**6)
 

@@ -1,7 +1,7 @@
 """A listing of values in each output format. The same listing always gives the same bytes."""
 
 import json
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -102,17 +102,22 @@ def latex_correlator(indices: Request) -> str:
     return r"\langle " + r"\allowbreak ".join(factors) + r" \rangle"
 
 
-def _latex(listing: Listing, digits: int | None) -> Iterator[str]:
-    """One paragraph for each value: unlike the row of a table, it can be longer than a page."""
+def latex_document(origin: Origin, equations: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """A whole document, with one paragraph for each equation: unlike a table's row, it can be longer than a page."""
     yield "\\documentclass{article}\n\\usepackage{amsmath}\n\\begin{document}\n"
     yield "\\raggedright \\setlength{\\parskip}{0.7ex} \\setlength{\\lineskip}{0.5ex}\n"
-    yield latex_text(str(listing.origin)) + "\\par\n"
-    for indices, value in listing.rows:
-        name = latex_correlator(indices)
-        if listing.quantity:
-            name = latex_text(listing.quantity + (str(list(indices)) if indices else ""))
-        yield f"\\hangindent=2em ${name} = {notation.latex(value, digits)}$\\par\n"
+    yield latex_text(str(origin)) + "\\par\n"
+    yield from (f"\\hangindent=2em ${left} = {right}$\\par\n" for left, right in equations)
     yield "\\end{document}\n"
+
+
+def _latex(listing: Listing, digits: int | None) -> Iterator[str]:
+    def name(indices: Request) -> str:
+        if listing.quantity:
+            return latex_text(listing.quantity + (str(list(indices)) if indices else ""))
+        return latex_correlator(indices)
+
+    return latex_document(listing.origin, ((name(ks), notation.latex(value, digits)) for ks, value in listing.rows))
 
 
 def _mathematica(listing: Listing, digits: int | None) -> Iterator[str]:

@@ -14,7 +14,7 @@ from taucore.formulas import building
 from taucore.formulas.escaping import latex_text, mathematica_string
 from taucore.formulas.parser import parse_stored
 
-_PLAIN_NAME = re.compile(r"[A-Za-zα-ορ-ωΑ-Ω][A-Za-z0-9_α-ορ-ωΑ-Ω]*")  # noqa: RUF001
+_PLAIN_NAME = re.compile(r"[A-Za-zα-ορ-ωΑ-Ω][A-Za-z0-9_α-ορ-ωΑ-Ω]*")
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]

@@ -7,13 +7,20 @@ import attrs
 
 from taucore.algebra.rings import Scalar
 from taucore.algebra.series import Series, as_series
-from taucore.algebra.symbolic import to_sympy
+from taucore.algebra.symbolic import new_symbols, to_sympy
+from taucore.algebra.written import Written, joined
 from taucore.errors import InputTypeError, PrecisionError, brief
 from taucore.kdv.hierarchy import double_factorial
 
+_LAYOUTS = {
+    "text": ("(1/z)*d/dz + @", "..."),
+    "latex": (r"\frac{1}{z} \partial_{z} + @", r"\cdots"),
+    "mathematica": ("(D[#, z]/z + (@) # &)", '"..."'),
+}
+
 
 @attrs.frozen(repr=False)
-class KacSchwarz:
+class KacSchwarz(Written):
     """S = (1/z) ∂_z − 1/(2z²) − Σ_k c_k z^(2k−1)/(2k−1)!!. Call it on a Series in z.
 
     `complete` is False if the shifts go on past those held here. Such an operator prints, but does not act.
@@ -33,18 +40,9 @@ class KacSchwarz:
             raise PrecisionError("this Kac–Schwarz operator has infinitely many terms, and each changes the result")
         return series.derivative().shift(-1) - series * self._potential()
 
-    def _written(self, write: Callable[[Any], str], derivative: str, more: str) -> str:
-        import sympy
-
-        z = sympy.Symbol("z")
-        terms = [write(-to_sympy(value) * z**power) for power, value in reversed(list(self._potential().terms()))]
-        text = " + ".join([derivative, *terms, *([] if self.complete else [more])])
-        return text.replace("+ - ", "- ").replace("+ -", "- ")
-
-    def __repr__(self) -> str:
-        return self._written(str, "(1/z)*d/dz", "...")
-
-    def _latex(self, printer: Any) -> str:
-        return self._written(printer._print, r"\frac{1}{z} \partial_{z}", r"\cdots")
-
-    _repr_latex_ = Series._repr_latex_
+    def written(self, write: Callable[[Any], str], style: str) -> str:
+        potential = [(power, to_sympy(value)) for power, value in self._potential().terms()]
+        (z,) = new_symbols("z", (value for _, value in potential))
+        operator, more = _LAYOUTS[style]
+        terms = [write(-value * z**power) for power, value in reversed(potential)]
+        return operator.replace("@", joined(terms + [more] * (not self.complete))).replace("+ -", "- ")

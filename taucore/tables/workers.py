@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
 
-from taucore.errors import TaucoreWarning, WorkerError
+from taucore.errors import MissingExtraError, TaucoreWarning, WorkerError
 
 _CONNECT_SECONDS = 3
 
@@ -42,7 +42,7 @@ def dask_cluster(address: str) -> Iterator[Executor]:
     try:
         import distributed
     except ImportError:
-        raise WorkerError("a scheduler needs Dask. Install taucore with its extra: pip install '.[dask]'") from None
+        raise MissingExtraError("a scheduler needs Dask. In taucore's folder: pip install '.[dask]'") from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

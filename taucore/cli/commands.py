@@ -1,0 +1,118 @@
+"""The commands that compute, show and check."""
+
+import json
+import sys
+from typing import Any
+
+import click
+
+from taucore import api, registry, testing
+from taucore.cli import options
+from taucore.cli.options import IndexCommand, Output
+from taucore.cli.showing import description_lines
+from taucore.core.arguments import optional_natural
+from taucore.core.solution import Solution
+from taucore.engine.evaluate import METHODS
+from taucore.errors import InputError
+from taucore.files.disk import as_path, decode, read_text
+from taucore.files.indices import read_indices
+from taucore.files.record import Origin
+from taucore.files.request_file import read_requests
+from taucore.files.writers import Listing
+from taucore.tables.run import Run
+from taucore.tables.table import listing_of
+
+_method_option = click.option(
+    "--method", type=click.Choice(METHODS), default="flow", help="flow is fast; trace is the theorem as printed."
+)
+
+
+@click.command(cls=IndexCommand)
+@options.solution_options
+@click.argument("indices", nargs=-1)
+@click.option("--input", "source", metavar="FILE", help="One request a line, or - for standard input.")
+@_method_option
+@options.output_options
+@options.run_options
+def correlators(
+    solution: Solution,
+    indices: tuple[str, ...],
+    genus: int | None,
+    source: str | None,
+    method: str,
+    output: Output,
+    run: dict[str, Any],
+) -> None:
+    """One correlator, or those of a file.
+
+    INDICES has one index for each point: 20 21 22, or 20,21,22, or tau_20 tau_21 tau_22. A power repeats an
+    index, as in 2^27, and the pair (k, m) is k:m.
+    """
+    genus = optional_natural(genus, "genus")
+    if source is None:
+        requests = [solution.hierarchy.request(read_indices(" ".join(indices)))]
+    elif indices:
+        raise InputError("give either indices or --input, not both")
+    else:
+        name = "the standard input" if source == "-" else source
+        text = decode(sys.stdin.buffer.read(), name) if source == "-" else read_text(as_path(source))
+        requests = read_requests(text, solution.hierarchy, name)
+    values = api.compute(solution, requests, genus, method, Run(**run))
+    listing = Listing(Origin.of(solution, genus), list(zip(requests, values, strict=True)))
+    output.write(listing, bare=source is None or output.format == "text")
+
+
+@click.command()
+@options.solution_options
+@options.extent_options
+@_method_option
+@options.output_options
+@options.run_options
+def table(solution: Solution, output: Output, run: dict[str, Any], **bounds: Any) -> None:
+    """All the nonzero correlators within some bounds."""
+    output.write(listing_of(api.table(solution, **bounds, **run)))
+
+
+@click.command()
+@options.solution_options
+@click.argument("what", default="resolvent")
+@click.option("--order", type=int, default=6, show_default=True, help="How far the series go.")
+@options.output_options
+def show(solution: Solution, what: str, order: int, genus: int | None, output: Output) -> None:
+    """A description of a solution.
+
+    WHAT is resolvent, or for KdV also wave, shifts, kac-schwarz or initial-data.
+    """
+    description = api.describe(solution, what, order=order, genus=genus)
+    output.lines(description_lines(description, what.lower(), Origin.of(solution, genus), output))
+
+
+@click.command()
+@click.option("--format", type=click.Choice(["text", "json"]), default="text")
+def solutions(format: str) -> None:
+    """The installed solutions, their parameters, and the package of each."""
+    found = registry.solutions().values()
+    if format == "json":
+        fields = ("name", "aliases", "parameters", "package", "summary")
+        click.echo(json.dumps([{field: getattr(each, field) for field in fields} for each in found], indent=1))
+        return
+    for each in found:
+        parameters = ", ".join(f"{name} ({default})" for name, default in each.parameters.items()) or "none"
+        click.echo(f"{', '.join([each.name, *each.aliases])}\n    {each.summary}")
+        click.echo(f"    parameters: {parameters}\n    package: {each.package}")
+
+
+@click.command()
+@click.argument("name", metavar="SOLUTION")
+@options.set_option
+@click.option("--order", type=int, default=8, show_default=True, help="How far the series are checked.")
+@options.limit_options
+def check(name: str, settings: tuple[str, ...], order: int) -> None:
+    """Test whether a solution's mathematics is consistent. The exit status is 1 if it is not."""
+    parameters = options.read_settings(settings)
+    if not parameters and (parameters := dict(registry.installed(name).kind.example)):
+        click.echo("with " + ", ".join(f"{key} = {value}" for key, value in parameters.items()))
+    results = testing.check(registry.solution(name, **parameters), order=order)
+    click.echo("\n".join(map(str, results)))
+    if any(result.failure for result in results):
+        sys.exit(1)

@@ -1,0 +1,80 @@
+"""The program: its commands, those of the plugins, and how it ends."""
+
+import io
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+import taucore
+from taucore.cli import commands
+from taucore.cli.plotting import add_plots
+from taucore.cli.scaffold import new_plugin
+from taucore.errors import TaucoreError
+from taucore.registry import registry
+
+
+def program() -> click.Group:
+    """The whole command line. A plugin whose commands fail, or take a used name, loses only those."""
+    cli = click.Group(
+        "taucore",
+        [commands.correlators, commands.table, commands.show, commands.solutions, commands.check, new_plugin],
+        help="Exact correlators of tau-functions of integrable hierarchies.\n\nTry: taucore correlators wk 20 21 22",
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    click.version_option(taucore.__version__, prog_name="taucore")(cli)
+    add_plots(cli)
+    for package, hooks in registry().hooks.items():
+        before = dict(cli.commands)
+        try:
+            hooks.register_commands(cli=cli)
+        except Exception as error:
+            registry().report(package, f"failed to add its commands: {type(error).__name__}: {error}")
+        for name in [name for name, command in before.items() if cli.commands.get(name) is not command]:
+            registry().report(package, f"takes the name of the command {name!r}, which stays as it was")
+            cli.commands[name] = before[name]
+    return cli
+
+
+def _say(message: object, *where: Any) -> None:
+    click.echo(f"taucore: {message}", err=True)
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run one command line, and give its exit status."""
+    with warnings.catch_warnings():
+        warnings.showwarning = _say  # type: ignore[assignment]
+        try:
+            return int(program().main(arguments, "taucore", standalone_mode=False) or 0)
+        except click.exceptions.NoArgsIsHelpError as error:
+            click.echo(error.format_message())
+            return 0
+        except click.ClickException as error:
+            _say(error.format_message())
+        except (TaucoreError, OSError) as error:
+            _say(error)
+        except MemoryError:
+            _say("the memory ran out. Ask for less at a time")
+        except click.Abort:
+            return 128 + signal.SIGINT
+        return 2
+
+
+def main() -> NoReturn:
+    """The entry point."""
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))  # So that scratch files go.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        status = run()
+    except KeyboardInterrupt:
+        status = 128 + signal.SIGINT
+    try:
+        sys.stdout.flush()
+    except OSError:  # A full disk was reported. The interpreter must not try the same bytes again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

@@ -1,0 +1,165 @@
+"""The groups of options that commands share. Each decorator hands its command one ready object."""
+
+import contextlib
+import functools
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import attrs
+import click
+
+from taucore.errors import InputError
+from taucore.files import notation
+from taucore.files.disk import as_path, check_writable, reporting, write_atomically
+from taucore.files.record import Origin, parameter_text
+from taucore.files.writers import WRITERS, Listing, checked_digits, choose_format
+from taucore.registry import solution
+from taucore.runtime.limits import limits
+from taucore.tables.workers import dask_cluster
+
+Callback: TypeAlias = Callable[..., Any]
+
+
+class IndexCommand(click.Command):
+    """A command whose arguments are numbers, so that `-1` is reported as one and not as an unknown option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, [" " + word if re.match(r"-\d", word) else word for word in args])
+
+
+@attrs.frozen
+class Output:
+    """Where results go and how they are written."""
+
+    path: Path | None
+    format: str
+    digits: int | None
+
+    def write(self, listing: Listing, *, bare: bool = False) -> None:
+        """Write a listing. If `bare`, standard output gets the values alone where the format has such a form."""
+        if bare and self.path is None and self.format in notation.STYLES:
+            write = notation.STYLES[self.format]
+            self.lines(write(value, self.digits).replace("\n", " ") + "\n" for _, value in listing.rows)
+        else:
+            self.lines(listing.lines(self.format, self.digits))
+
+    def value(self, value: Any, quantity: str, arguments: Mapping[str, Any]) -> None:
+        """Write one value that is no correlator. A file records what it is, and its arguments."""
+        origin = Origin(quantity, {name: parameter_text(given) for name, given in arguments.items()})
+        self.write(Listing(origin, [((), value)], quantity), bare=True)
+
+    def lines(self, lines: Iterable[str]) -> None:
+        """Write text."""
+        if self.path is not None:
+            write_atomically(self.path, lines)
+            return
+        with reporting("write", "the standard output"):
+            sys.stdout.writelines(lines)
+            sys.stdout.flush()
+
+
+def _with(callback: Callback, *options: Callable[[Callback], Callback]) -> Callback:
+    return functools.reduce(lambda decorated, option: option(decorated), reversed(options), callback)
+
+
+def limit_options(command: Callback) -> Callback:
+    """Add --max-seconds and --max-gib."""
+
+    @functools.wraps(command)
+    def callback(max_seconds: float | None, max_gib: float | None, **given: Any) -> Any:
+        with limits(seconds=max_seconds, gib=max_gib):
+            return command(**given)
+
+    return _with(
+        callback,
+        click.option(
+            "--max-seconds", type=float, help="Refuse work estimated to take longer: 3600, or inf for no limit."
+        ),
+        click.option("--max-gib", type=float, help="The same for memory: 8, or half of the machine's."),
+    )
+
+
+def output_options(command: Callback) -> Callback:
+    """Add -o, --format, --digits and the limits. The command gets an `Output` as `output`."""
+
+    @functools.wraps(command)
+    def callback(target: str | None, format: str | None, digits: int | None, **given: Any) -> Any:
+        path = None if target in (None, "-") else as_path(target)
+        if path is not None:
+            check_writable(path)
+            others = [click.get_current_context().params.get(name) for name in ("source", "checkpoint")]
+            if os.path.realpath(path) in [os.path.realpath(as_path(other)) for other in others if other]:
+                raise InputError(f"the output {path} would overwrite the input or the checkpoint. Choose another name")
+        return command(output=Output(path, choose_format(format, path), checked_digits(digits)), **given)
+
+    return _with(
+        limit_options(callback),
+        click.option("-o", "--output", "target", metavar="FILE", help="Write here, and not to standard output."),
+        click.option(
+            "--format", type=click.Choice(list(WRITERS), case_sensitive=False), help="Else by the suffix of -o."
+        ),
+        click.option("--digits", type=int, help="Print decimals with this many significant digits."),
+    )
+
+
+def run_options(command: Callback) -> Callback:
+    """Add --jobs, --scheduler and --checkpoint. The command gets them as `run`, the keywords of `taucore.table`."""
+
+    @functools.wraps(command)
+    def callback(jobs: int, scheduler: str | None, checkpoint: str | None, **given: Any) -> Any:
+        with dask_cluster(scheduler) if scheduler else contextlib.nullcontext() as executor:
+            return command(run={"jobs": jobs, "executor": executor, "checkpoint": checkpoint}, **given)
+
+    return _with(
+        callback,
+        click.option("-j", "--jobs", type=int, default=1, help="The number of local processes."),
+        click.option("--scheduler", metavar="ADDRESS", help="Run on the trusted Dask cluster at this address."),
+        click.option("--checkpoint", metavar="FILE", help="Save finished work here; the same command goes on from it."),
+    )
+
+
+def read_settings(settings: Iterable[str]) -> dict[str, str]:
+    """The parameters that --set gave."""
+    parameters: dict[str, str] = {}
+    for setting in settings:
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not (name and equals and value):
+            raise InputError(f"--set takes NAME=VALUE, as in --set s=1, not {setting!r}")
+        if name in parameters:
+            raise InputError(f"the parameter {name} is given twice")
+        parameters[name] = value
+    return parameters
+
+
+set_option = click.option(
+    "--set", "settings", multiple=True, metavar="NAME=VALUE", help="A parameter; a list is s=1,1/2."
+)
+
+
+def solution_options(command: Callback) -> Callback:
+    """Add the argument SOLUTION, --set and --genus. The command gets `solution` and `genus`."""
+
+    @functools.wraps(command)
+    def callback(name: str, settings: tuple[str, ...], **given: Any) -> Any:
+        return command(solution=solution(name, **read_settings(settings)), **given)
+
+    return _with(
+        callback,
+        click.argument("name", metavar="SOLUTION"),
+        set_option,
+        click.option("-g", "--genus", type=int, help="The genus."),
+    )
+
+
+def extent_options(command: Callback) -> Callback:
+    """Add the bounds of a table: `points`, `min_index` and `max_index`."""
+    return _with(
+        command,
+        click.option("-n", "--points", type=int, help="The number of points."),
+        click.option("--min-index", type=int, help="The least index: 0, or 2 without --points."),
+        click.option("--max-index", type=int, help="The greatest index."),
+    )

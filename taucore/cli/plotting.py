@@ -1,0 +1,53 @@
+"""The command `plot`, to which plugins add pictures of their own."""
+
+import functools
+import io
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from taucore import api, plots
+from taucore.cli.options import Callback, extent_options, limit_options, solution_options
+from taucore.core.solution import Solution
+from taucore.errors import InputError
+from taucore.files.disk import as_path, check_writable, write_atomically
+
+_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+def plot_command(cli: click.Group, name: str) -> Callable[[Callback], click.Command]:
+    """A decorator that adds `taucore plot NAME -o FILE`, from a function that returns a matplotlib figure."""
+
+    def add(draw: Callback) -> click.Command:
+        @click.option("-o", "--output", "target", metavar="FILE", required=True, help="A .png, .pdf or .svg file.")
+        @limit_options
+        @functools.wraps(draw)
+        def callback(target: str, **given: Any) -> None:
+            path = as_path(target)
+            if path.suffix.lower() not in _SUFFIXES:
+                raise InputError(f"the picture {path} needs one of the suffixes {', '.join(_SUFFIXES)}")
+            check_writable(path)
+            plots.new_figure(1, 1)  # Without matplotlib, this fails before the work.
+            draw(**given).savefig(image := io.BytesIO(), format=path.suffix.lower()[1:])
+            write_atomically(path, [image.getvalue()])
+
+        group = cli.commands["plot"]
+        assert isinstance(group, click.Group)
+        return group.command(name)(callback)
+
+    return add
+
+
+def add_plots(cli: click.Group) -> None:
+    """Add the group, and the picture of a table."""
+    cli.add_command(click.Group("plot", help="Draw tables, asymptotics and volumes."))
+
+    @plot_command(cli, "table")
+    @solution_options
+    @extent_options
+    def table(solution: Solution, **bounds: Any) -> Any:
+        """A two-point or three-point table as a picture."""
+        if bounds["points"] not in (2, 3):
+            raise InputError("the picture of a table needs --points 2 or --points 3")
+        return plots.table(api.table(solution, **bounds))
