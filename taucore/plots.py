@@ -74,7 +74,7 @@ def table(values: Table) -> "Figure":
         height = _log10(value)
         for a, b in {(indices[i], indices[i - 1]) for i in range(len(indices))}:
             before = grid[place[a], place[b]]
-            has_choice |= not math.isnan(before) and before != height
+            has_choice |= not math.isnan(before) and float(before) != height
             grid[place[a], place[b]] = grid[place[b], place[a]] = numpy.fmax(before, height)
     axes = figure.subplots()
     image = axes.imshow(grid, origin="lower", interpolation="nearest")

@@ -3,7 +3,7 @@
 from taucore.algebra.derivation import JetDerivation
 from taucore.algebra.functions import substitute, taylor_coefficients
 from taucore.algebra.matrix import Matrix
-from taucore.algebra.multisets import multiplicities, partitions, without
+from taucore.algebra.multisets import factorial, multiplicities, partitions, without
 from taucore.algebra.rings import Marker, Scalar, marked_part
 from taucore.algebra.series import Series
 from taucore.algebra.symbolic import exact, in_one_ring, to_sympy
@@ -11,6 +11,7 @@ from taucore.core.arguments import list_items, natural, parameter, parameter_val
 from taucore.core.genus import SelectionRule, StandIn
 from taucore.core.hierarchy import Flow, Hierarchy
 from taucore.core.solution import Relation, Shortcut, Solution
+from taucore.engine.cost import require_recurrence
 from taucore.engine.evaluate import Plan, evaluate
 from taucore.registry import hookimpl
 from taucore.runtime.limits import Cost, clamp
@@ -37,6 +38,7 @@ __all__ = [
     "current_stages",
     "evaluate",
     "exact",
+    "factorial",
     "hookimpl",
     "in_one_ring",
     "list_items",
@@ -47,6 +49,7 @@ __all__ = [
     "parameter_value",
     "parameter_values",
     "partitions",
+    "require_recurrence",
     "sequence",
     "substitute",
     "taylor_coefficients",

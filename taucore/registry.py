@@ -147,4 +147,4 @@ def as_solution(given: str | Solution) -> Solution:
     """A Solution as it is, and a name as its solution with the default parameters."""
     if inspect.isclass(given) and issubclass(given, Solution):
         raise InputTypeError(f"the solution must be an object, not a class: write {given.__name__}()")
-    return given if isinstance(given, Solution) else solution(given)  # type: ignore[arg-type]
+    return given if isinstance(given, Solution) else solution(given)

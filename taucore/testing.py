@@ -89,7 +89,7 @@ def _run(name: str, identities: Callable[[], Iterator[Identity]]) -> Result:
 def _difference(left: Any, right: Any) -> str | None:
     """Where two sides first differ, and by what."""
     if isinstance(left, Matrix):
-        places = itertools.product(range(left.size), repeat=2)
+        places = itertools.product(range(left.size), range(left.size))
         found = [(_first_term(left[place] - right[place]), place) for place in places]
         term, place = max(found, key=lambda pair: -(10**9) if pair[0] is None else pair[0][0])
         return term and f" first at λ^{term[0]}, in the entry {list(place)}: the sides differ by {to_sympy(term[1])}"

@@ -1,12 +1,25 @@
 """The generalized Brézin–Gross–Witten solution of KdV."""
 
 from collections.abc import Sequence
+from functools import reduce
+from itertools import accumulate, count
+from operator import mul
 from typing import Any
 
 import attrs
 
 from taucore.kdv import KdVSolution, double_factorial, resolvent_matrix
-from taucore.plugin import Matrix, Relation, Scalar, SelectionRule, Series, StandIn, exact, parameter
+from taucore.plugin import (
+    Matrix,
+    Relation,
+    Scalar,
+    SelectionRule,
+    Series,
+    StandIn,
+    exact,
+    parameter,
+    require_recurrence,
+)
 
 
 @attrs.frozen
@@ -16,21 +29,19 @@ class BGW(KdVSolution):
     name = "bgw"
     nu: Any = parameter(0)
 
-    def _coefficients(self, depth: int) -> list[Scalar]:
-        """The r_k in R = Σ r_k/(λ^k (1 − x)^2k), down to this depth."""
-        r, square = [exact(1)], 4 * exact(self.nu) ** 2
-        for k in range(1, depth + 1):
-            r.append(r[-1] * (((2 * k - 1) ** 2 - square) * (2 * k - 1) / (8 * k)))
-        return r
+    def _ratio(self, k: int) -> Scalar:
+        """r_k/r_(k−1), where R = Σ r_k/(λ^k (1 − x)^2k) and r_0 = 1."""
+        return ((2 * k - 1) ** 2 - 4 * exact(self.nu) ** 2) * (2 * k - 1) / (8 * k)
 
     def resolvent(self, depth: int) -> Matrix:
-        r = Series.of(self._coefficients(depth + 1))
+        r = Series.of(accumulate(map(self._ratio, count(1)), mul, initial=exact(1)), depth=depth + 1)
         r_x = r.derivative().shift(1) * -2
         return resolvent_matrix(r, r_x, r_x - r_x.derivative().shift(1) * 2)
 
     def one_point(self, index: int) -> Scalar:
         """By `relation`, from ⟨τ_0 τ_k⟩ = r_(k+1)/(2k + 1)!!."""
-        return self._coefficients(index + 1)[-1] / ((2 * index + 1) * double_factorial(2 * index + 1))
+        require_recurrence(index, self.nu)
+        return reduce(mul, map(self._ratio, range(1, index + 2))) / ((2 * index + 1) * double_factorial(2 * index + 1))
 
     def relation(self, indices: tuple[int, ...], genus: int | None) -> Relation | None:
         """⟨τ_0 K⟩ = Σ (2k + 1) ⟨K⟩."""

@@ -35,7 +35,7 @@ class RSpin(GelfandDickeySolution):
             d = a - (r + 1) * j
             slopes = [r * ((i + d) // r) - a for i in range(r)]
             if j:
-                constant = sum(map(fmpq.__mul__, x, slopes)) / sum(slopes)
+                constant = sum(map(fmpq.__mul__, x, slopes), fmpq(0)) / sum(slopes)
                 x = [value - constant for value in x]
             for i, value in enumerate(x):
                 entries[i][(i + d) % r].append(value)

@@ -49,7 +49,7 @@ def _read_u0(value: Any) -> Any:
 
 
 def _truncated(formula: Any, remainder: Any) -> tuple[Any, ...]:
-    base, order = remainder.as_base_exp() if hasattr(remainder, "as_base_exp") else (None, None)
+    base, order = remainder.as_base_exp() if hasattr(remainder, "as_base_exp") else (remainder, remainder)
     if getattr(base, "name", None) != "x" or not (order.is_Integer and 0 < order <= _MOST_TERMS):
         raise InputError(f"the remainder must be O(x^n) at x = 0, with n from 1 to {_MOST_TERMS}")
     return (*map(parameter_value, taylor_coefficients(formula, "x", int(order) - 1)), ...)

@@ -6,15 +6,8 @@ from typing import Any
 import attrs
 from flint import fmpq
 
-from taucore.plugin import Cost, Scalar, StandIn, clamp, exact, in_one_ring, parameter
+from taucore.plugin import Scalar, StandIn, exact, in_one_ring, parameter, require_recurrence
 from taucore_toda.hierarchy import TodaSolution
-
-
-def require_moment(power: int, *parameters: Scalar) -> None:
-    """Refuse a one-point value that is past the limits: a sum or a recurrence of `power` steps."""
-    symbols = sum(not isinstance(parameter, fmpq) for parameter in parameters)
-    size = (clamp(power) / 4 + 1) ** symbols * (2 * clamp(power) + 100)
-    Cost(2e-9 * clamp(power) * size, 10 * size).require(f"the one-point value of index {power}")
 
 
 @attrs.frozen
@@ -33,7 +26,7 @@ class GUE(TodaSolution):
     def one_point(self, index: int) -> Scalar:
         """By the recurrence of Harer and Zagier for T_k = ⟨tr X^2k⟩."""
         n = exact(self.N)
-        require_moment(index, n)
+        require_recurrence(index, n)
         now, following = n, n * n
         for k in range(2, index // 2 + 2):
             now, following = (
@@ -66,7 +59,7 @@ class Wishart(TodaSolution):
     def one_point(self, index: int) -> Scalar:
         """By the recurrence of Haagerup and Thorbjørnsen."""
         n, m = in_one_ring([self.N, self.M])
-        require_moment(index, n, m)
+        require_recurrence(index, n, m)
         now, following = n, n * m
         for k in range(1, index + 1):
             now, following = (

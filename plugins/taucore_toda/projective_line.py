@@ -6,9 +6,8 @@ from typing import Any
 import attrs
 from flint import fmpq, fmpz
 
-from taucore.plugin import Flow, Scalar, StandIn, exact, parameter
+from taucore.plugin import Cost, Flow, Scalar, StandIn, clamp, exact, factorial, parameter
 from taucore_toda.hierarchy import Toda, TodaSolution
-from taucore_toda.matrix_models import require_moment
 
 
 @attrs.frozen
@@ -19,7 +18,7 @@ class _Descendants(Toda):
         return Flow(index + 1)
 
     def divisor(self, index: int) -> fmpz:
-        return fmpz.fac_ui(index + 1)
+        return factorial(index + 1)
 
 
 @attrs.frozen
@@ -41,12 +40,12 @@ class ProjectiveLine(TodaSolution):
         q = exact(self.q)
         if index % 2:
             return fmpq(0)
-        require_moment(index, exact("q"))
-        total: Scalar = (fmpq(2) ** (-1 - index) - 1) * fmpq.bernoulli(index + 2) / fmpz.fac_ui(index + 2)
-        powers = [fmpq(2 * i + 1, 2) ** (index + 1) / fmpz.fac_ui(index + 1) for i in range(index // 2 + 1)]
+        Cost(2e-9 * clamp(index) ** 3, 2 * clamp(index) ** 2).require(f"the one-point value of index {index}")
+        total: Scalar = (fmpq(2) ** (-1 - index) - 1) * fmpq.bernoulli(index + 2) / factorial(index + 2)
+        powers = [fmpq(2 * i + 1, 2) ** (index + 1) / factorial(index + 1) for i in range(index // 2 + 1)]
         for d in range(1, index // 2 + 2):
             difference = sum(2 * (-1) ** j * fmpz.bin_uiui(2 * d - 1, j) * powers[d - 1 - j] for j in range(d))
-            total = total + q**d * (difference / fmpz.fac_ui(d) ** 2)
+            total = total + q**d * (difference / factorial(d) ** 2)
         return total
 
     def genus_part(self, requests: Sequence[tuple[int, ...]], genus: int) -> StandIn:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
-from taucore import InputError, LimitError
+from taucore import InputError, LimitError, limits
 from taucore.plugin import Cost, Plan, Scalar, clamp, evaluate, to_sympy
 from taucore_weil_petersson.deformation import DeformedWave, markers, top_coefficient
 from taucore_weil_petersson.solution import KappaShift
@@ -49,30 +49,36 @@ def kappa_value(kappa: Iterable[int], ks: Iterable[int], route: str) -> Scalar:
     parts = classes[classes.count(0) :]
     chosen = {"auto": _cheaper, "psi": _by_psi_numbers, "wave": _by_wave_data, "kac-schwarz": _by_kac_schwarz}[route]
     found = chosen(parts, request, genus)
-    assert found is not None
     found.cost.require(f"this integral in genus {genus}")
-    return found.run() * euler ** classes.count(0)
+    return found.run() * fmpq(euler) ** classes.count(0)
 
 
-def _cheaper(parts: tuple[int, ...], request: tuple[int, ...], genus: int) -> _Route | None:
+def _cheaper(parts: tuple[int, ...], request: tuple[int, ...], genus: int) -> _Route:
     if len(parts) <= 2:
         return _by_psi_numbers(parts, request, genus)
     try:
         shifted = _by_kac_schwarz(parts, request, genus)
     except LimitError:
-        return _by_psi_numbers(parts, request, genus, math.inf)
-    direct = _by_psi_numbers(parts, request, genus, shifted.cost.seconds)
-    return min(filter(None, (direct, shifted)), key=lambda route: (not route.cost.fits(), route.cost.seconds))
+        return _by_psi_numbers(parts, request, genus)
+    if not shifted.cost.fits():
+        return _by_psi_numbers(parts, request, genus)
+    try:
+        with limits(seconds=shifted.cost.seconds):  # Part I gives up as soon as it is the dearer.
+            direct = _by_psi_numbers(parts, request, genus)
+            return direct if direct.cost.fits() else shifted
+    except LimitError:
+        return shifted
 
 
-def _by_psi_numbers(
-    parts: tuple[int, ...], request: tuple[int, ...], genus: int, seconds: float = math.inf
-) -> _Route | None:
+def _by_psi_numbers(parts: tuple[int, ...], request: tuple[int, ...], genus: int) -> _Route:
     """⟨κ_λ τ_K⟩ = Σ_μ (−1)^(ℓ(λ) − ℓ(μ)) κ_λμ ⟨τ_(μ1+1) τ_(μ2+1) … τ_K⟩, on one shared set of flows."""
-    if (row := merges(parts, seconds)) is None:
-        return None
-    weights = [(-1) ** (len(parts) - len(mu)) * ways for mu, ways in row.items()]
-    plan = Plan.of(WittenKontsevich(), [tuple(sorted((*request, *(m + 1 for m in mu)))) for mu in row], None)
+
+    def plan_for(partitions: Iterable[tuple[int, ...]]) -> Plan:
+        return Plan.of(WittenKontsevich(), [tuple(sorted((*request, *(m + 1 for m in mu)))) for mu in partitions], None)
+
+    plan_for([parts]).cost.require(f"this integral in genus {genus}")
+    row = merges(parts)
+    weights, plan = [(-1) ** (len(parts) - len(mu)) * ways for mu, ways in row.items()], plan_for(row)
     return _Route(plan.cost, lambda: sum((v * w for v, w in zip(plan.run(), weights, strict=True)), fmpq(0)))
 
 

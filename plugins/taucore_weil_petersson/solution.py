@@ -16,7 +16,7 @@ from taucore_witten_kontsevich import WittenKontsevich
 class KappaShift(KdVSolution):
     """The shift by s = [s_1, s_2, …], where None stands for the symbols s1, s2, … without end."""
 
-    s: tuple[Any, ...] | None = parameter(None, read=parameter_values)
+    s: Any = parameter(None, read=parameter_values)
 
     def _first(self, count: int) -> Sequence[Any]:
         """s_1, …, s_count, or fewer if the rest are zero."""

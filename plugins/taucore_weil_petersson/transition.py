@@ -23,18 +23,15 @@ def symmetries(parts: tuple[int, ...]) -> int:
     return math.prod(math.factorial(count) for _, count in multiplicities(parts))
 
 
-def merges(parts: tuple[int, ...], seconds: float = math.inf) -> dict[tuple[int, ...], int] | None:
+def merges(parts: tuple[int, ...]) -> dict[tuple[int, ...], int]:
     """A row κ_λμ = L_λμ/m(μ)!: the number of ways to group the parts of λ into blocks whose sums are μ.
 
-    Groupings with the same sums are counted together, so the work is not a Bell number. The result is None if
-    the ψ numbers of the row would take more than these seconds even at the least.
+    Groupings with the same sums are counted together, so the work is not a Bell number.
     """
-    row = {(): 1}
+    row: dict[tuple[int, ...], int] = {(): 1}
     for place, part in enumerate(parts):
-        cost = Cost(5e-5 * len(row) * (len(parts) - place), 2000 * len(row))
-        if cost.seconds > seconds:
-            return None
-        cost.require("the partitions of these κ classes")
+        size = len(row) * 1.1 ** min(len(parts) - place, 200)  # Each further part adds a tenth, or much more.
+        Cost(2e-4 * size, 2000 * size).require("the partitions of these κ classes")
         longer: dict[tuple[int, ...], int] = collections.defaultdict(int)
         for blocks, ways in row.items():
             longer[tuple(sorted((*blocks, part)))] += ways
@@ -53,7 +50,7 @@ def transition_number(lam: Iterable[int], mu: Iterable[int]) -> "sympy.Integer":
     import sympy
 
     blocks = partition(mu, "mu")
-    return sympy.Integer((merges(partition(lam, "lam")) or {}).get(blocks, 0) * symmetries(blocks))
+    return sympy.Integer(merges(partition(lam, "lam")).get(blocks, 0) * symmetries(blocks))
 
 
 def kappa_matrix(weight: int) -> "sympy.ImmutableMatrix":
@@ -70,4 +67,4 @@ def kappa_matrix(weight: int) -> "sympy.ImmutableMatrix":
     entries = clamp(int(fmpz(min(natural(weight, "weight"), 1000)).partitions_p())) ** 2
     Cost(2e-5 * entries, 100 * entries).require(f"the κ-matrix of weight {weight}")
     labels = [parts[::-1] for parts in partitions(int(weight))]
-    return sympy.ImmutableMatrix([[row.get(mu, 0) for mu in labels] for row in (merges(lam) or {} for lam in labels)])
+    return sympy.ImmutableMatrix([[row.get(mu, 0) for mu in labels] for row in map(merges, labels)])

@@ -18,7 +18,7 @@ from taucore.plugin import Cost, JetDerivation, Progress, Scalar, Shortcut, clam
 
 def whole_genus(genus: int) -> Shortcut:
     """The p(3g − 3) numbers of genus g ≥ 2 with every index 2 or more."""
-    return Shortcut(Cost(1.3 * _seconds(genus), 2500 * _entries(genus)), functools.partial(_values, genus))
+    return Shortcut(Cost(1.3 * _seconds(genus), 1700 * _entries(genus)), functools.partial(_values, genus))
 
 
 def _entries(genus: int) -> float:
@@ -26,7 +26,7 @@ def _entries(genus: int) -> float:
 
 
 def _seconds(genus: int) -> float:
-    return 2e-4 * genus + 5e-7 * _entries(genus) ** 1.35
+    return 2e-4 * genus + 5e-7 * math.pow(_entries(genus), 1.35)
 
 
 def _terms(genus: int) -> Iterator[tuple[tuple[int, ...], int]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq, fmpz
 
 from taucore.kdv import double_factorial
-from taucore.plugin import evaluate, natural
+from taucore.plugin import evaluate, factorial, natural
 from taucore_witten_kontsevich.solution import WittenKontsevich
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ def plot_asymptotics(points: int, max_genus: int) -> "Figure":
     requests = [tuple((3 * g - 3 + n + i) // n for i in range(n)) for g in genera]
     values = evaluate(WittenKontsevich(), requests)
     limits = [
-        fmpq(double_factorial(6 * g - 5 + 2 * n), fmpz(24) ** g * fmpz.fac_ui(g))
+        fmpq(double_factorial(6 * g - 5 + 2 * n), fmpz(24) ** g * factorial(g))
         / math.prod(double_factorial(2 * k + 1) for k in ks)
         for g, ks in zip(genera, requests, strict=True)
     ]

@@ -9,7 +9,7 @@ import attrs
 from flint import fmpq, fmpz
 
 from taucore.kdv import KdVSolution
-from taucore.plugin import Matrix, Relation, Series, Shortcut
+from taucore.plugin import Matrix, Relation, Series, Shortcut, factorial
 from taucore_witten_kontsevich.free_energy import whole_genus
 
 
@@ -59,12 +59,12 @@ class WittenKontsevich(KdVSolution):
     def one_point(self, index: int) -> fmpq:
         """⟨τ_(3g−2)⟩ = 1/(24^g g!)."""
         genus, rest = divmod(index + 2, 3)
-        return fmpq(0) if rest else fmpq(1, fmpz(24) ** genus * fmpz.fac_ui(genus))
+        return fmpq(0) if rest else fmpq(1, fmpz(24) ** genus * factorial(genus))
 
     def relation(self, indices: tuple[int, ...], genus: int | None) -> Relation | None:
         """In genus 0 the string equation sums to a multinomial coefficient."""
         if genus == 0 and len(indices) > 3:
-            return [(fmpz.fac_ui(len(indices) - 3) // math.prod(map(fmpz.fac_ui, indices)), (0, 0, 0))]
+            return [(factorial(len(indices) - 3) // math.prod(map(factorial, indices)), (0, 0, 0))]
         return super().relation(indices, genus)
 
     def whole_genus(self, genus: int) -> Shortcut | None:

@@ -5,7 +5,14 @@ import math
 from collections.abc import Iterator
 from typing import TypeVar
 
+from flint import fmpz
+
 T = TypeVar("T")
+
+
+def factorial(n: int) -> fmpz:
+    """n!, as a FLINT integer: for large n this is much faster than Python's."""
+    return fmpz.fac_ui(n)  # type: ignore[arg-type]
 
 
 def multiplicities(multiset: tuple[T, ...]) -> list[tuple[T, int]]:

@@ -32,7 +32,7 @@ class Marker:
 class Ring:
     """Polynomials over the rationals in some generators. FLINT's variable 0 is kept free for a series."""
 
-    def __init__(self, generators: tuple[Hashable, ...]) -> None:
+    def __init__(self, generators: tuple[Any, ...]) -> None:
         self.generators = generators
         self.context = fmpq_mpoly_ctx.get(("g", len(generators) + 1), "lex")
         self.variable = self.context.gen(0)
@@ -56,6 +56,8 @@ class Ring:
         if source.generators == self.generators[: len(source.generators)]:
             return raw if source is self else raw.project_to_context(self.context)
         places = {place: self.generators.index(g) + 1 for place, g in enumerate(source.generators, 1)}
+        if source.context is self.context:  # There project_to_context ignores its mapping.
+            return raw.compose(self.variable, *map(self.context.gen, places.values()))
         return raw.project_to_context(self.context, mapping={0: 0, **places})  # type: ignore[dict-item]
 
     def raw(self, value: "Scalar | int") -> fmpq_mpoly:
@@ -69,7 +71,7 @@ RATIONALS = Ring(())
 
 
 @functools.lru_cache(maxsize=256)
-def ring_of(generators: tuple[Hashable, ...]) -> Ring:
+def ring_of(generators: tuple[Any, ...]) -> Ring:
     """The ring with these generators, in this order."""
     return Ring(generators) if generators else RATIONALS
 
@@ -98,7 +100,7 @@ class Polynomial:
         return cls(ring, ring.context.gen(1))
 
     @classmethod
-    def from_terms(cls, generators: tuple[Hashable, ...], terms: dict[tuple[int, ...], fmpq]) -> "Polynomial":
+    def from_terms(cls, generators: tuple[Any, ...], terms: dict[tuple[int, ...], fmpq]) -> "Polynomial":
         """The inverse of `terms`."""
         ring = ring_of(generators)
         return cls(ring, ring.context.from_dict({(0, *exponents): c for exponents, c in terms.items()}))

@@ -172,7 +172,7 @@ class Series(Written):
         return Series(self.poly, -self.denominator, self.top, self.step, self.depth, self.ring, self.variable)
 
     def __truediv__(self, divisor: int) -> "Series":
-        return self * (fmpq(1) / divisor)
+        return sum_of_products([(1, self, as_series(fmpq(1, divisor)))])
 
     def shift(self, power: int) -> "Series":
         """The product with λ^power."""

@@ -101,8 +101,8 @@ def _lift(expression: "sympy.Expr") -> Scalar:
     if count.is_Integer and count > 1 and rest == 1:
         inner = _lift(base)
         _require_terms(math.comb(min(count.p, 10**6) + _length(inner) - 1, _length(inner) - 1), count.p)
-        return inner**count.p
-    return Polynomial.generator(base ** (exponent / abs(count.p))) ** abs(count.p)
+        return inner ** int(count)
+    return Polynomial.generator(base ** (exponent / abs(count.p))) ** abs(int(count.p))
 
 
 def _length(value: Scalar) -> int:
@@ -130,7 +130,7 @@ def to_sympy(value: Any) -> "sympy.Expr":
         for exponents, coefficient in value.terms()
     ]
     total = sympy.Add(*terms)
-    if all((g.is_Atom and not g.is_number) or g in (sympy.pi, sympy.E) for g in generators):  # type: ignore[attr-defined]
+    if all((g.is_Atom and not g.is_number) or g in (sympy.pi, sympy.E) for g in generators):
         return total
     total = sympy.expand(total)
     allow_printing(max((max(abs(r.p), r.q).bit_length() for r in total.atoms(sympy.Rational)), default=0))

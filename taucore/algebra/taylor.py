@@ -135,13 +135,13 @@ class _Expander:
         if value.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan):
             raise _SingularError(f"{function}({start})")
         if function is sympy.exp:
-            return power_series.exp(inner) * value
+            return power_series.exp(inner) * exact(value)
         if function in _WAVES:
             partner, slope_sign, sign = _WAVES[function]
             sine, cosine = power_series.sine_cosine(inner, sign)
-            return cosine * value + sine * (slope_sign * partner(start))
+            return cosine * exact(value) + sine * exact(slope_sign * partner(start))
         dummy = sympy.Dummy()
         slope = self.expand(function(dummy).fdiff().xreplace({dummy: argument})) * power_series.differentiate(inner)
         if slope and slope.top > 0:
             raise _SingularError("a branch point")
-        return power_series.integrate(slope) + value
+        return power_series.integrate(slope) + exact(value)

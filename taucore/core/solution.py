@@ -130,6 +130,10 @@ class Solution(abc.ABC):
         """The parameters, by name."""
         return {field.alias: getattr(self, field.name) for field in attrs.fields(type(self)) if field.init}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A solution pickles as its fields, without whatever it has computed from them."""
+        return _restore, (type(self), {field.name: getattr(self, field.name) for field in attrs.fields(type(self))})
+
     def _repr_latex_(self) -> str:
         import sympy
 
@@ -143,3 +147,10 @@ class Solution(abc.ABC):
         given = {name: value for name, value in self.parameters.items() if value is not None}
         settings = "".join(rf",\ {sympy.latex(sympy.Symbol(name))} = {show(value)}" for name, value in given.items())
         return rf"$\tau_{{\text{{{self.label.replace('_', '-')}}}}}{settings}$"
+
+
+def _restore(kind: type[Solution], fields: Mapping[str, Any]) -> Solution:
+    solution = object.__new__(kind)
+    for name, value in fields.items():
+        object.__setattr__(solution, name, value)
+    return solution

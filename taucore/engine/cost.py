@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from flint import fmpq
 
 from taucore.algebra.multisets import count_splits, multiplicities, without
+from taucore.algebra.symbolic import exact
 from taucore.core.hierarchy import Request, level
 from taucore.core.solution import Solution
 from taucore.engine.flow import Flows
@@ -92,6 +95,13 @@ def require_description(solution: Solution, order: int, *, of_resolvent: bool) -
         entry, terms = growth.entry(order), growth.terms_at(order) * solution.hierarchy.size**2
         cost += solution.resolvent_cost(order, 0, entry) + Cost(3e-4 * terms, 2000 * terms + 16 * entry.memory)
     cost.require(f"a description to order {order}")
+
+
+def require_recurrence(steps: int, *parameters: Any) -> None:
+    """Refuse a one-point value past the limits, where a recurrence in these parameters takes so many steps to it."""
+    symbols = sum(not isinstance(exact(parameter), fmpq) for parameter in parameters)
+    size = (clamp(steps) / 2 + 1) ** symbols * (4 * clamp(steps) + 100)
+    Cost(2e-9 * clamp(steps) * size, 10 * size).require(f"the one-point value of index {steps}")
 
 
 def _one_value(level: float) -> Cost:

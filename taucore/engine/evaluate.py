@@ -112,5 +112,7 @@ def _with_shortcut(job: Job, reduction: Reduction) -> tuple[Reduction, Shortcut 
 def _describe(requests: Sequence[Request]) -> str:
     longest = max(requests, key=len)
     largest = max((request[-1] for request in requests if request), default=0)
+    if len(requests) == 1 and len(longest) <= 6:
+        return f"the correlator {list(longest)}"
     subject = "this correlator" if len(requests) == 1 else f"these {len(requests)} correlators"
     return f"{subject} (up to {len(longest)} points, {len(set(longest))} distinct, and index {largest})"

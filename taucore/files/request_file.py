@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from typing import NamedTuple
 
 from taucore.core.hierarchy import Hierarchy, Request
 from taucore.errors import InputError, TaucoreError, TaucoreWarning
@@ -13,17 +14,25 @@ _COMMENT = re.compile(r"(#|//|^[\s\",;]*%).*")
 _REPORTED = 5
 
 
+class _Columns(NamedTuple):
+    """What a header says: its separator, the columns that hold indices (none stands for all), and its width."""
+
+    separator: str
+    chosen: list[int]
+    width: int
+
+
 def read_requests(text: str, hierarchy: Hierarchy, name: str) -> list[Request]:
     """The requests of a file, in order. Every line that cannot be read is reported, with its number."""
     requests: list[Request] = []
     problems: list[str] = []
-    columns: tuple[str, list[int]] | None = None
+    columns: _Columns | None = None
     for number, whole in enumerate(text.split("\n"), 1):
         line = _COMMENT.sub("", whole)
         if not re.search(r"[^\s,;|\"\u200b]", line):
             continue
         try:
-            if not requests and not problems and _is_heading(line):
+            if not (requests or problems or (columns and columns.chosen)) and _is_heading(line):
                 if (named := _index_columns(line)) is None:
                     warnings.warn(
                         f"{name}, line {number}: taking {line[:50]!r} as a title", TaucoreWarning, stacklevel=2
@@ -53,37 +62,33 @@ def _is_heading(line: str) -> bool:
     )
 
 
-def _index_columns(line: str) -> tuple[str, list[int]] | None:
-    """The separator and the columns that hold indices, if this line is a header. No columns stands for all."""
-    separator = separator_of(line)
-    names = list(map(heading, split_cells(line, separator)))
-    if (
-        len(names) == 1
-        and len(words := list(map(heading, line.split()))) > 1
-        and any(map(_INDEX_COLUMN.fullmatch, words))
-    ):
-        separator, names = (
-            (" ", words) if all(re.fullmatch(r"[a-z]\d*|genus|value|id", w) for w in words) else (",", names)
-        )
+def _index_columns(line: str) -> _Columns | None:
+    """The columns, if this line is a header."""
+    separator = (
+        " "
+        if re.fullmatch(r"(?i)\s*((id|genus|value|[a-z]_?\d*)(\s+|$)){2,}", line.replace("\t", ","))
+        else separator_of(line)
+    )
+    names = list(map(heading, line.split() if separator == " " else split_cells(line, separator)))
     chosen = [place for place, name in enumerate(names) if _INDEX_COLUMN.fullmatch(name)]
-    others = [name for place, name in enumerate(names) if name and place not in chosen]
-    if "genus" in others or (chosen and "g" in others):
-        raise InputError("a column for the genus is not read. Remove it, and give --genus for the whole file")
-    if not chosen:
-        return None
     if len(chosen) > 1 and names[chosen[0]] == "index":  # The row numbers that pandas writes.
-        return separator, chosen[1:]
-    return separator, chosen if others or not names[0] else []
+        del chosen[0]
+    others = [name for place, name in enumerate(names) if name and place not in chosen]
+    if (len(names) > 1 and "genus" in others) or (chosen and "g" in others):
+        raise InputError("a column for the genus is not read. Remove it, and give --genus for the whole file")
+    return _Columns(separator, chosen if others or not names[0] else [], len(names)) if chosen else None
 
 
-def _indices_text(line: str, columns: tuple[str, list[int]] | None) -> str:
+def _indices_text(line: str, columns: _Columns | None) -> str:
     line = line.partition(" = ")[0]
-    if columns is not None and columns[1]:
-        separator, chosen = columns
+    if columns is not None and columns.chosen:
+        separator, chosen, width = columns
         row = line.split() if separator == " " else split_cells(line, separator)
         cells = [row[place] for place in chosen if place < len(row) and row[place]]
         if not cells:
             raise InputError("the column of indices is empty")
+        if any(row[width:]):
+            raise InputError("it has more cells than the header")
     else:
         separator = separator_of(line)
         cells = list(filter(None, split_cells(line, separator)))

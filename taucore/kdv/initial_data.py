@@ -43,7 +43,8 @@ def resolvent_from_taylor(taylor: Sequence[Scalar], depth: int) -> Matrix:
     r: list[Scalar] = [fmpq(1)]
     r_x: list[Scalar] = [fmpq(0)]
     r_xx: list[Scalar] = [fmpq(0)]
-    current, square = u, fmpq(1)
+    square: Scalar = fmpq(1)
+    current = u
     with Progress("resolvent", depth) as progress:
         for k in range(depth + 1):
             constant, square = _next_constant(r, r_x, r_xx, u.coefficient(0), square)

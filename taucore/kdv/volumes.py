@@ -1,7 +1,6 @@
 """What ordinary and super Weil–Petersson volumes share: the κ-shift, and polynomials in the boundary lengths."""
 
 import collections
-import functools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import attrs
 from flint import fmpq, fmpz
 
-from taucore.algebra.multisets import arrangements, without
+from taucore.algebra.multisets import arrangements, factorial, without
 from taucore.algebra.rings import Polynomial, Scalar
 from taucore.algebra.symbolic import in_one_ring, to_sympy
 from taucore.core.arguments import MAX_POINTS, natural, parameter_values
@@ -34,6 +33,16 @@ def kappa_shifts(s: Iterable[Any], count: int) -> list[Scalar]:
     return h[:count]
 
 
+def _genus(g: Any) -> int:
+    return natural(g, "the genus g")
+
+
+def _points(n: Any) -> int:
+    if (points := natural(n, "the number n of boundaries")) > MAX_POINTS:
+        raise LimitError(f"the number n of boundaries is past the limit of {MAX_POINTS}")
+    return points
+
+
 @attrs.frozen
 class Volume:
     """∫ exp(2π²κ_1 + Σ L_i² ψ_i/2) against some class, as a symmetric polynomial in L1, …, Ln.
@@ -42,16 +51,14 @@ class Volume:
     correlators are ∫ exp(κ_1) Π ψ_i^k_i against that class.
     """
 
-    genus: int = attrs.field(converter=lambda g: natural(g, "the genus g"))
-    points: int = attrs.field(converter=lambda n: natural(n, "the number n of boundaries"))
+    genus: int = attrs.field(converter=_genus)
+    points: int = attrs.field(converter=_points)
     dimension: Callable[[int, int], int]
     table: Callable[..., Any]
 
     def __attrs_post_init__(self) -> None:
         if 2 * self.genus - 2 + self.points <= 0:
             raise InputError(f"(g, n) = ({self.genus}, {self.points}) is unstable: a volume needs 2g − 2 + n > 0")
-        if self.points > MAX_POINTS:
-            raise LimitError(f"the number n of boundaries is past the limit of {MAX_POINTS}")
 
     def coefficients(self) -> dict[tuple[int, ...], "sympy.Expr"]:
         """The coefficient of each monomial in the L_i, under its sorted exponents."""
@@ -76,7 +83,7 @@ class Volume:
         degree = self.dimension(self.genus, self.points)
         for ks, integral in self.table(genus=self.genus, points=self.points, max_index=max_index).scalars.items():
             d = degree - sum(ks)
-            yield ks, d, integral * fmpq(fmpz(2) ** d, math.prod(fmpz.fac_ui(k) << k for k in ks))
+            yield ks, d, integral * fmpq(fmpz(2) ** d, math.prod(factorial(k) << k for k in ks))
 
     def _require_terms(self, variables: int) -> None:
         degree = max(self.dimension(self.genus, self.points), 0)
@@ -98,11 +105,11 @@ class Volume:
         pi, *lengths = in_one_ring(["pi", *lengths])
         sums = {ks: pi ** (2 * d) * c for ks, d, c in self._terms(None if any(lengths) else 0)}
         for length in lengths:
-            power = functools.cache((length * length).__pow__)
+            powers = {k: length ** (2 * k) for k in set().union(*sums)}
             fewer: dict[Request, Scalar] = collections.defaultdict(fmpq)
             for ks, value in sums.items():
                 for k in set(ks):
-                    if power(k):
-                        fewer[without(ks, k)] += value * power(k)
+                    if powers[k]:
+                        fewer[without(ks, k)] += value * powers[k]
             sums = fewer
         return to_sympy(sums.get((), fmpq(0)))

@@ -110,7 +110,7 @@ def _count(weights: list[int], total: int, points: int | None, *, at_most: bool)
     if total > _COUNTING_EFFORT:
         return 0, False
     wanted = total // weights[0] if points is None else points
-    sizes = min(wanted, max(math.isqrt(_COUNTING_EFFORT // (total + 20) // 4), 3))
+    sizes = min(wanted, max(math.isqrt(_COUNTING_EFFORT // (total + 20)), 3))
     letters = [0] * (total + 1)
     for weight in weights[: bisect.bisect(weights, total)]:
         letters[weight] += 1

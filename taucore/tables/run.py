@@ -28,6 +28,7 @@ from taucore.tables.workers import local_processes
 _PIECES = 100
 _SHORTEST_PIECE = 0.2
 _LONGEST_PIECE = 30.0
+_LARGEST_LOSS = 0.1
 
 
 class _Piece(NamedTuple):
@@ -35,11 +36,15 @@ class _Piece(NamedTuple):
     seconds: float
 
 
+def _jobs(jobs: Any) -> int:
+    return 1 if jobs is None else natural(jobs, "jobs", 1)
+
+
 @attrs.frozen
 class Run:
     """Where the work goes, and where it is saved."""
 
-    jobs: int = attrs.field(default=1, converter=lambda jobs: 1 if jobs is None else natural(jobs, "jobs", 1))
+    jobs: int = attrs.field(default=1, converter=_jobs)
     executor: Executor | None = attrs.field(default=None)
     checkpoint: str | os.PathLike[str] | None = None
 
@@ -97,7 +102,7 @@ def _cut(job: Job, requests: Sequence[Request]) -> list[_Piece]:
         if spent > target and len(request) > 1 and request[:-1] != current[-1][:-1]:
             fresh = Estimate(job, [request])
             done_twice = fresh.cost.seconds - (estimate.cost.seconds - spent)
-            if done_twice < spent / 10:
+            if done_twice < spent * _LARGEST_LOSS:
                 pieces.append(_Piece(current, spent))
                 current, estimate = [], fresh
         current.append(request)

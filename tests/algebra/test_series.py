@@ -1,0 +1,119 @@
+import pickle
+import random
+from fractions import Fraction
+
+import pytest
+import sympy
+from flint import fmpz, fmpz_poly
+from hypothesis import given
+from hypothesis import strategies as st
+
+from taucore.algebra import large
+from taucore.algebra.pairing import pairings
+from taucore.errors import PrecisionError
+from taucore.plugin import Marker, Matrix, Series, exact, marked_part, to_sympy
+
+LAM, A, B = sympy.symbols("lambda a b")
+coefficients = st.one_of(st.fractions(-5, 5, max_denominator=6), st.sampled_from([0, A, B / 2, A * B + 1]))
+series = st.builds(
+    lambda values, top, step: Series.of(values, top=top, step=step),
+    st.lists(coefficients, min_size=1, max_size=5),
+    st.integers(-3, 3),
+    st.integers(1, 3),
+)
+
+
+def agrees(found, expected):
+    expected = sympy.expand(expected)
+    return all(found[e] == expected.coeff(LAM, e) for e in range(-found.depth, 8))
+
+
+@given(series, series)
+def test_arithmetic_agrees_with_sympy(f, g):
+    assert agrees(f * g, f.as_sympy() * g.as_sympy())
+    assert agrees(f - g, f.as_sympy() - g.as_sympy())
+    assert agrees(-f + g / 3, g.as_sympy() / 3 - f.as_sympy())
+    assert agrees((-f).derivative(), -f.as_sympy().diff(LAM))
+    assert agrees((-f).reflect(), -f.as_sympy().subs(LAM, -LAM))
+    assert not f + -f
+
+
+@given(series, series, st.integers(0, 4))
+def test_a_product_claims_only_terms_that_unknown_ones_cannot_change(f, g, cut):
+    assert agrees(f.truncate(f.depth - cut) * g, f.as_sympy() * g.as_sympy())
+
+
+@given(series)
+def test_parts_and_pickling(f):
+    assert pickle.loads(pickle.dumps(f)).as_sympy() == f.as_sympy()
+    assert f.at_square("z").even_part().as_sympy() == f.as_sympy()
+    if f.depth >= 0:
+        assert (f.plus() + f.minus()).as_sympy() == f.as_sympy()
+
+
+def test_reading_past_the_depth_raises():
+    f = Series.of([1, 2], step=3)
+    assert f[-5] == 0
+    with pytest.raises(PrecisionError, match="power -6 is needed"):
+        f[-6]
+    assert Series.of([1, 2], depth=9).depth == 1
+    assert Series.polynomial([1, 2])[-1000] == 0
+
+
+def test_a_series_finds_its_own_step():
+    assert Series.of([0, 1, 0, 0, 5, 0, 0, 7]).step == 3
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_pairings_are_residues(seed):
+    rng = random.Random(seed)
+    f, g = (
+        Series.of([Fraction(rng.randint(-9, 9), rng.randint(1, 4)) for _ in range(20)], top=1, step=rng.randint(1, 3))
+        for _ in range(2)
+    )
+    expected = [(f.plus(p).derivative() * -g).coefficient(-1 - (9 - p)) * 2 for p in range(6)]
+    assert pairings([(2, f, -g)], 9, range(6)) == expected
+    assert pairings([(2, f, -g)], 9, [4]) == expected[4:5]
+
+
+@pytest.mark.parametrize("related", [True, False])
+def test_large_products_with_and_without_common_factors(related):
+    rng = random.Random(1)
+    long = [(-1) ** i * fmpz.fac_ui(700 + 3 * i) if related else fmpz(rng.getrandbits(6000)) for i in range(130)]
+    short = [fmpz.fac_ui(2 * i) for i in range(40)]
+    assert large.dot(short, long[:40]) == sum(a * b for a, b in zip(short, long, strict=False))
+    for length in (85, 130, 500):
+        assert large.mul_low(fmpz_poly(short), fmpz_poly(long), length) == (
+            fmpz_poly(short) * fmpz_poly(long)
+        ).truncate(length)
+
+
+def test_constants_are_free_generators_until_the_end():
+    root, inverse = exact("sqrt(2)"), exact(1 / A)
+    assert to_sympy(root**3 * exact(A) * inverse + exact("I") ** 2) == 2 * sympy.sqrt(2) - 1
+
+
+@given(st.permutations("abcd"), st.permutations("abcd"), st.integers(1, 4), st.integers(1, 4))
+def test_polynomials_mix_whatever_the_order_of_their_generators(first, second, m, n):
+    def build(names, read):
+        return sum(read(name) * 10**i for i, name in enumerate(names))
+
+    left, right = build(first[:m], exact), build(second[:n], exact)
+    expected = sympy.expand(build(first[:m], sympy.Symbol) * (build(second[:n], sympy.Symbol) + 1))
+    assert to_sympy(left * right + left) == expected
+    assert (Series.of([left]) * Series.of([right + 1]))[0] == expected
+    assert to_sympy(pickle.loads(pickle.dumps(left)) * (right + 1)) == expected
+
+
+def test_a_marker_drops_its_high_powers():
+    marker = Marker("t", 2)
+    value = (marker.value + exact("a")) ** 5
+    assert to_sympy(value) == A**5 + 5 * A**4 * sympy.Symbol("t") + 10 * A**3 * sympy.Symbol("t") ** 2
+    assert to_sympy(marked_part(value, marker, 2)) == 10 * A**3
+
+
+def test_series_and_matrices_print_as_mathematics():
+    f = Series.of([1, Fraction(-1, 2)])
+    assert repr(f) == "1 - 1/(2*lambda) + O(lambda**-2)"
+    assert f._repr_latex_() == r"$1 - \frac{1}{2 \lambda} + O(\lambda^{-2})$"
+    assert Matrix([[1, 0], [0, 2]])._repr_latex_() == r"$\begin{pmatrix} 1 & 0 \\ 0 & 2 \end{pmatrix}$"

@@ -1,0 +1,91 @@
+"""Request files as people save them."""
+
+import pytest
+
+import taucore
+from taucore.files.disk import decode
+from taucore.files.indices import read_indices
+from taucore.files.request_file import read_requests
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*as a title")
+EXPECTED = [(2, 3), (2, 2, 2), (4,)]
+
+
+def read(data, solution="wk"):
+    hierarchy = taucore.solution(solution, **({"r": 3} if solution == "r-spin" else {})).hierarchy
+    return read_requests(decode(data if isinstance(data, bytes) else data.encode(), "f"), hierarchy, "f")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2 3\n2 2 2\n4",
+        "2,3,\r\n2,2,2\r\n4,,\r\n,,\r\n",
+        "2;3;\n2;2;2\n\n4;;\n",
+        "\t2\t3\n\t2\t2\t2\n\t4\n",
+        '"2","3"\r"2, 2, 2"\r"4"\r',
+        "[3, 2]\n{2, 2, 2}\n(4,)\n",
+        "[3, 2],\n[2, 2, 2],\n[4]\n",
+        "# mine\n2 3  # genus 2\n2^3\n% more\n4 // one point\n",
+        "<tau_2 tau_3>\nτ₂³\n\\tau_{4}\n",
+        "tau_2,tau_3\ntau_2^3\ntau_4\n",
+        "k1,k2,k3\n2,3.0,\n2,2.0,2.0\n4,,\n",
+        "k1 k2 k3\n2 3\n2 2 2\n4\n",
+        "Requests for genus 2\n\nk1;k2;k3\n2;3\n2;2;2\n4\n",
+        "sep=;\n2;3\n2;2;2\n4\n",
+        "id,k1,k2,k3,value\n7,2,3,,1\n8,2,2,2,1\n9,4,,,1\n",
+        ",k1,k2,k3\n0,2,3,\n1,2,2,2\n2,4,,\n",
+        'name,indices\nfirst,"2, 3"\nsecond,[2, 2, 2]\nthird,4\n',
+        "2\u00a03\n2 ^ 3\n4\u200b\n",
+        "2 3 = 29/5760\n2 2 2 = 7/240\n4 = 1/1152\n",
+    ],
+)
+def test_layouts(text):
+    assert read(text) == EXPECTED
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman"])
+def test_encodings(encoding):
+    assert read("Données générales\r\n2;3\r\n2^3\r\n4\r\n".encode(encoding)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "text", ["0:1 2:0", "[(0, 1), (2, 0)]", "(0,1) (2,0)", "(0, 1);(2, 0)", "tau_{0,1} tau_{2,0}", "{{0,1},{2,0}}"]
+)
+def test_pairs(text):
+    assert read(text, "r-spin") == [((0, 1), (2, 0))]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("2 3\n2 x\n\n-1 2\n", "line 2: 'x' is not an index.*line 4: '-1'"),
+        ("2 O\n2 3\n", "line 1"),
+        ("l 4\n2 3\n", "line 1"),
+        ("2 3\nk1 k2\n", "line 2"),
+        ("2.5 3\n", "line 1"),
+        ("1,000\n", "line 1"),
+        ("1.000\n", "line 1"),
+        ("2,0;3,0\n", "decimal"),
+        ("[2, 3\n", "line 1"),
+        ("2^1000000000\n", "line 1.*limit"),
+        ("genus,k1,k2\n2,2,3\n", "--genus"),
+        ("indices,note\n2 3,a\n,b\n", "line 3"),
+        ("indices,note\n2,3,a\n", "line 2"),
+        ("a title\n", "no request"),
+        (b"PK\x03\x04\xff", "not a text file"),
+    ],
+)
+def test_what_cannot_be_read_is_reported(text, message):
+    with pytest.raises(taucore.InputError, match=message):
+        read(text)
+
+
+def test_a_skipped_title_is_announced():
+    with pytest.warns(taucore.TaucoreWarning, match="line 1"):
+        read("My numbers\n2 3\n")
+
+
+def test_powers_repeat_an_index():
+    assert read_indices("0:1^2 3:0") == [(0, 1), (0, 1), (3, 0)]
+    assert read_indices("2**2, 5^0") == [2, 2]

@@ -1,0 +1,113 @@
+import pytest
+import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import E, I, Rational, exp, log, pi, sech, sin, sqrt
+
+import taucore
+from taucore.formulas.parser import parse, parse_stored
+from taucore.formulas.printer import to_latex, to_mathematica, to_text
+
+x, a, n = sympy.symbols("x a n")
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("x^2", x**2),
+        ("2x", 2 * x),
+        ("e^x", exp(x)),
+        ("e^{-2x}", exp(-2 * x)),
+        ("2 sech²(x)", 2 * sech(x) ** 2),
+        ("sin^2 x", sin(x) ** 2),
+        ("sin 2x", sin(2 * x)),
+        ("Sin[x]", sin(x)),
+        ("ln(1+x)", log(1 + x)),
+        ("1 − x²·π", 1 - x**2 * pi),
+        ("2πx", 2 * pi * x),
+        ("x⁻¹", 1 / x),
+        ("√2x", sqrt(2) * x),
+        ("0.5", Rational(1, 2)),
+        ("1e-3", Rational(1, 1000)),
+        ("-x^2", -(x**2)),
+        ("2^3^2", 512),
+        ("2^-1", Rational(1, 2)),
+        ("n(n + a)", n * (n + a)),
+        ("(1+x)(1-x)", (1 + x) * (1 - x)),
+        ("pi + e + E + I", pi + 2 * E + I),
+        ("N + S + gamma + lambda", sum(sympy.symbols("N S gamma lambda"))),
+        ("a**2/cosh(a*x)**2", a**2 / sympy.cosh(a * x) ** 2),
+    ],
+)
+def test_formulas_have_their_usual_meaning(text, meaning):
+    assert parse(text) == meaning
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "position 1"),
+        ("x +", "position 4"),
+        ("(x", r"position 3: expected '\)'"),
+        ("2 3", "position 3"),
+        ("x $ 2", "position 3"),
+        ("sinn(x)", "not a known function"),
+        ("f(x)", "not a known function"),
+        ("__import__('os').system('true')", "position 1"),
+        ("x.__class__", "position 2"),
+        ("1/0", "divides by zero"),
+        ("ln(0)", "infinite"),
+        ("9**9**9", "limit of 1000"),
+        ("(9^999)^999", "digits"),
+        ("(x^999)^999", "limit of 1000"),
+        ("2^((x+999)^999)", "limit of 1000"),
+        ("exp(exp(exp(100)))", "limit"),
+        ("exp(10^9 ln(9))", "limit"),
+        ("1e999999999", "limit of 1000"),
+        ("(" * 500 + "x" + ")" * 500, "nesting"),
+        ("x+" * 6000 + "x", "characters"),
+    ],
+)
+def test_bad_text_is_an_error_that_says_where(text, message):
+    with pytest.raises(taucore.InputError, match=message):
+        parse(text)
+
+
+def test_an_ambiguous_quotient_is_flagged():
+    with pytest.warns(taucore.TaucoreWarning, match="is read as"):
+        assert parse("1/2x") == x / 2
+
+
+PIECES = ["x", "a", "0", "1", "9", "999", ".5", "e", "I", "π", "²", "(", ")", "^", "**", "/", "*", "-", "+", " ", "`"]
+FUNCTIONS = ["sin", "tan", "exp", "ln", "sqrt", "acosh", "√"]
+well_formed = st.recursive(
+    st.sampled_from(PIECES[:10]),
+    lambda inner: (
+        st.builds("({}){}({})".format, inner, st.sampled_from("+-*/^"), inner)
+        | st.builds("{}({})".format, st.sampled_from(FUNCTIONS), inner)
+    ),
+    max_leaves=6,
+)
+
+
+@pytest.mark.filterwarnings("ignore::taucore.TaucoreWarning")
+@settings(max_examples=400)
+@given(st.text(max_size=20) | st.lists(st.sampled_from(PIECES + FUNCTIONS), max_size=12).map("".join) | well_formed)
+def test_any_text_gives_a_value_or_a_taucore_error(text):
+    try:
+        value = taucore.correlators(taucore.solution("initial-data", u0=text), [0, 0, 0])
+    except taucore.TaucoreError:
+        return
+    assert isinstance(value, sympy.Expr)
+    assert not value.has(sympy.Float, sympy.nan, sympy.zoo)
+
+
+@given(st.text(min_size=1, max_size=8) | st.sampled_from(["e", "pi", "I", "sin", "a b", "`", "=cmd()"]))
+def test_any_symbol_reads_back(name):
+    value = sympy.Symbol(name) ** 2000 / 3 + sqrt(2)
+    assert parse_stored(to_text(value), {}) == value
+
+
+def test_a_symbol_is_never_a_command():
+    assert to_mathematica(sympy.Symbol('Run["x"]') + sympy.Symbol("Quit")) == r'"Quit" + "Run[\"x\"]"'
+    assert to_latex(sympy.Symbol(r"\input")) == r"\texttt{\symbol{92}input}"

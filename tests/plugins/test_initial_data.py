@@ -1,0 +1,71 @@
+import math
+from fractions import Fraction
+
+import pytest
+import sympy
+
+import taucore
+
+x = sympy.Symbol("x")
+
+
+def value(u0, ks, **options):
+    return taucore.correlators(taucore.solution("initial-data", u0=u0), ks, **options)
+
+
+@pytest.mark.parametrize(
+    "u0", ["x + 4x²", x + 4 * x**2, [0, 1, 4], "0, 1, 4", "[0, 1, 4]", lambda m: {1: 1, 2: 4}.get(m, 0)]
+)
+def test_every_way_to_give_u0(u0):
+    assert value(u0, [5, 0]) == Fraction(31337, 120960)
+
+
+@pytest.mark.parametrize("u0", [[1, 1, "1/2", ...], "1, 1, 1/2, ...", "e^x + O(x^3)", sympy.exp(x).series(x, 0, 3)])
+def test_truncated_data_give_what_they_determine_and_no_more(u0):
+    assert value(u0, [0, 1]) == Fraction(7, 12)
+    assert value(u0, [0, 0, 0, 0]) == 1
+    with pytest.raises(taucore.UndefinedError, match="truncated after order 2, and order 3 is needed"):
+        value(u0, [0, 0, 1])
+
+
+def test_a_function_of_the_order_agrees_with_the_formula():
+    assert value(lambda m: Fraction(1, math.factorial(m)), [7, 8, 9]) == value("exp(x)", [7, 8, 9])
+
+
+def test_free_taylor_coefficients_give_the_correlation_function():
+    jets = sympy.symbols("u u1:12")
+    assert value(lambda m: jets[m] / math.factorial(m), [1, 2, 2]) == taucore.kdv.correlation_function([1, 2, 2])
+
+
+def test_the_genus_parts_add_up():
+    parts = [value("a + sin(x)", [2, 3], genus=g) for g in range(7)]
+    assert parts[0] == sympy.Symbol("a") ** 6 / 72
+    assert sum(parts) == value("a + sin(x)", [2, 3])
+
+
+def test_singular_data_name_the_order_needed():
+    with pytest.raises(taucore.InputError, match=r"singular at x = 0.* order 86"):
+        value("1/x", [21, 22])
+
+
+def test_a_u0_without_x_gets_a_warning():
+    with pytest.warns(taucore.TaucoreWarning, match="has t but no x"):
+        taucore.solution("initial-data", u0="t^2")
+
+
+@pytest.mark.parametrize("shifts", [[1, 1], [0, 0, 1], [0], [], "0, sin(1)^2 + cos(1)^2 - 1"])
+def test_shifts_that_fix_nothing_are_refused(shifts):
+    with pytest.raises(taucore.InputError, match="c_0 = 0 and c_1 ≠ 0"):
+        taucore.solution("string-equation", shifts=shifts)
+
+
+def test_a_symbolic_c_1_rescales_by_the_euler_characteristic():
+    solution = taucore.solution("string-equation", shifts=[0, "c"])
+    assert taucore.correlators(solution, [2, 3], genus=2) == sympy.Rational(29, 5760) / sympy.Symbol("c") ** 4
+
+
+def test_kept_expansions_depend_on_every_shift():
+    """In genus 7 the last shift that matters is c_20, and it enters through −⟨τ_0 τ_20⟩."""
+    without, shifted = (taucore.solution("string-equation", shifts=[0, 1] + [0] * 18 + [c]) for c in (0, 5))
+    assert taucore.correlators(without, [19], genus=7) == Fraction(1, 24**7 * math.factorial(7))
+    assert taucore.correlators(shifted, [0], genus=7) == Fraction(-5, 24**7 * math.factorial(7))

@@ -1,0 +1,157 @@
+"""The public functions: their arguments, their errors and their limits."""
+
+import math
+import subprocess
+import sys
+from fractions import Fraction
+
+import numpy
+import pytest
+import sympy
+
+import taucore
+from taucore_weil_petersson import kappa_integral, volume
+
+
+def test_indices_of_any_integer_type_in_any_order():
+    expected = sympy.Rational(29, 5760)
+    assert taucore.correlators("WK", numpy.array([3, 2])) == expected
+    assert taucore.correlators("witten_kontsevich", iter([sympy.Integer(2), numpy.int8(3)])) == expected
+    assert isinstance(taucore.correlators("wk", [0, 0, 0]), sympy.Integer)
+
+
+def test_vanishing_by_dimension_is_zero():
+    assert taucore.correlators("wk", [2, 2]) == 0
+    assert taucore.correlators("wk", [2, 3], genus=5) == 0
+    assert taucore.correlators("wk", [10**9 + 1]) == 0
+    assert taucore.correlators("wp", [10**9], genus=1) == 0
+    assert taucore.batch("wk", []) == []
+
+
+def test_a_symbol_comes_back_with_its_assumptions():
+    nu, x = sympy.Symbol("nu", positive=True), sympy.Symbol("x", real=True)
+    assert taucore.correlators(taucore.solution("bgw", nu=nu), [0]) == sympy.Rational(1, 8) - nu**2 / 2
+    assert taucore.correlators(taucore.solution("initial-data", u0=nu * x), [0, 0, 0]) == nu
+
+
+@pytest.mark.parametrize("value", [Fraction(1, 2), "1/2", "0.5", " 1 / 2", sympy.Rational(1, 2)])
+def test_spellings_of_a_parameter(value):
+    assert taucore.solution("gue", n=value) == taucore.solution("GUE", N=Fraction(1, 2))
+
+
+@pytest.mark.parametrize(
+    ("call", "builtin", "message"),
+    [
+        (lambda: taucore.solution("witen-kontsevich"), LookupError, "Did you mean witten-kontsevich"),
+        (lambda: taucore.solution("bgw", mu=1), LookupError, "The choices are: nu"),
+        (lambda: taucore.solution("bgw", nu=0.25), TypeError, "parameter nu: .* Write '1/4'"),
+        (lambda: taucore.solution("bgw", nu=1 / 3), TypeError, "'1/3'"),
+        (lambda: taucore.solution("wp", s=[1, numpy.float32(0.5)]), TypeError, "'1/2'"),
+        (lambda: taucore.solution("bgw", nu=sympy.Symbol("a") * 0.5), TypeError, "'1/2'"),
+        (lambda: taucore.solution("bgw", nu=math.nan), TypeError, "not exact"),
+        (lambda: taucore.solution("bgw", nu=True), TypeError, "not a number"),
+        (lambda: taucore.solution("bgw", nu=None), TypeError, "parameter nu"),
+        (lambda: taucore.solution("bgw", nu=sympy.oo), ValueError, "finite"),
+        (lambda: taucore.correlators(3, [1]), TypeError, "name"),
+        (lambda: taucore.correlators("wk", [-1, 5]), ValueError, "0 or more, not -1"),
+        (lambda: taucore.correlators("wk", [1.0]), TypeError, "integer"),
+        (lambda: taucore.correlators("wk", [Fraction(1, 2)]), TypeError, "integer"),
+        (lambda: taucore.correlators("wk", [True]), TypeError, "integer"),
+        (lambda: taucore.correlators("wk", "23"), TypeError, "list"),
+        (lambda: taucore.correlators("wk", {2: 3}), TypeError, "one index for each point"),
+        (lambda: taucore.correlators("wk", 4), TypeError, "list"),
+        (lambda: taucore.correlators("wk", []), ValueError, "empty"),
+        (lambda: taucore.correlators("gue", []), ValueError, "empty"),
+        (lambda: taucore.correlators("wk", [1], genus=-1), ValueError, "genus"),
+        (lambda: taucore.correlators("wk", [1], method="flows"), LookupError, "Did you mean flow"),
+        (lambda: taucore.correlators("wp", [1]), ValueError, "infinite series"),
+        (lambda: taucore.batch("wk", [[1], [1, -1]]), ValueError, r"requests\[1\]"),
+        (lambda: taucore.batch("wk", [[1]], jobs=0), ValueError, "jobs"),
+        (lambda: taucore.batch("wk", [[1]], executor=2), TypeError, "Executor"),
+        (lambda: taucore.describe("gue", "wave"), LookupError, "resolvent"),
+        (lambda: taucore.describe("wp", "wave"), ValueError, "genus"),
+        (lambda: taucore.generating_function("wk", 2), ValueError, "order"),
+        (lambda: taucore.generating_function("wk", 2, genus=1, form="x"), LookupError, "kontsevich"),
+        (lambda: taucore.generating_function(taucore.solution("bgw", nu="z1"), 1, order=1), ValueError, "another name"),
+        (lambda: taucore.limits(seconds=-1).__enter__(), ValueError, "positive"),
+    ],
+)
+def test_bad_input(call, builtin, message):
+    with pytest.raises(taucore.TaucoreError, match=message) as caught:
+        call()
+    assert isinstance(caught.value, builtin)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: taucore.correlators("wk", [10**9]),
+        lambda: taucore.correlators("wk", [10**9, 10**9]),
+        lambda: taucore.correlators("wk", [10**90, 10**90, 4]),
+        lambda: taucore.correlators("wk", [*range(2, 41), 43]),
+        lambda: taucore.correlators("wk", [2] * 9000),
+        lambda: taucore.correlators("wk", range(10**9)),
+        lambda: taucore.correlators("wk", [2] * 27, method="trace"),
+        lambda: taucore.correlators("wp", [0], genus=40),
+        lambda: taucore.correlators(taucore.solution("wp", s=1), [0, 0, 0], genus=10**9),
+        lambda: taucore.correlators(taucore.solution("wp", s=1), [], genus=10**9),
+        lambda: taucore.correlators(taucore.solution("string-equation", shifts="0,1,a,b,c,d"), [0], genus=70),
+        lambda: taucore.correlators(taucore.solution("bgw", nu="nu"), [10**5]),
+        lambda: taucore.correlators(taucore.solution("initial-data", u0="a + b x + c x^2 + d x^3"), [900, 900]),
+        lambda: taucore.correlators(taucore.solution("initial-data", u0=lambda m: 1), [10**9, 0]),
+        lambda: taucore.correlators(taucore.solution("bgw", nu="(a + b + c + d + f)^999"), [0]),
+        lambda: taucore.correlators(taucore.solution("r-spin", r=10**6), [(1, 0)]),
+        lambda: taucore.correlators("wishart", [10**5]),
+        lambda: taucore.correlators("wishart", [2000, 2000]),
+        lambda: taucore.correlators("gw-p1", [10**6]),
+        lambda: taucore.describe("wk", "wave", order=10**9),
+        lambda: taucore.solution("wk").resolvent(10**9),
+        lambda: taucore.kdv.correlation_function([60, 60]),
+        lambda: taucore.kdv.omega(10**9),
+        lambda: taucore.generating_function("wk", 25, genus=0),
+        lambda: kappa_integral([1] * 3000, []),
+        lambda: kappa_integral(range(1, 42), []),
+        lambda: volume(0, 20),
+        lambda: volume(10**6, 1, at=0),
+    ],
+)
+def test_requests_past_the_limits_are_refused(call):
+    with pytest.raises(taucore.LimitError, match="limit"):
+        call()
+
+
+def test_the_limits_can_be_changed():
+    with taucore.limits(seconds=1e-4), pytest.raises(taucore.LimitError, match=r"about .* seconds .*taucore\.limits"):
+        taucore.correlators("wk", [2] * 27)
+    with taucore.limits(gib=1e-9):
+        with pytest.raises(taucore.LimitError):
+            taucore.correlators("wk", [2, 3])
+        with taucore.limits(seconds=math.inf, gib=math.inf):
+            assert taucore.correlators("wk", [2, 3]) == Fraction(29, 5760)
+
+
+def test_long_values_print_and_the_interpreter_is_left_alone_until_then():
+    program = (
+        "import sys, taucore; before = sys.get_int_max_str_digits(); taucore.correlators('wk', [2, 3]);"
+        "print(before, sys.get_int_max_str_digits(), len(str(taucore.correlators('wk', [5998]))))"
+    )
+    output = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
+    digits = math.floor(2000 * math.log10(24) + math.lgamma(2001) / math.log(10)) + 1
+    assert output.split() == ["4300", "4300", str(digits + 2)]
+
+
+def test_generating_functions_in_three_forms():
+    z1, z2, x1, x2, y1, n = sympy.symbols("z1 z2 x1 x2 y1 N")
+    paper = taucore.generating_function("wk", 2, genus=1)
+    assert paper == 5 / (8 * z1**6 * z2**2) + 3 / (8 * z1**4 * z2**4) + 5 / (8 * z1**2 * z2**6)
+    kontsevich = taucore.generating_function("wk", 2, genus=1, form="kontsevich")
+    assert sympy.expand((z1 * z2 * kontsevich).diff(z1, z2)) == paper
+    assert taucore.generating_function("wk", 2, genus=1, form="okounkov") == (x1**2 + x1 * x2 + x2**2) / 24
+    assert taucore.generating_function("wk", 2, order=2) == paper
+    assert taucore.generating_function("gue", 1, order=2) == n / z1 + n**2 / z1**3
+    spin = taucore.solution("r-spin", r=3)
+    assert taucore.generating_function(spin, 1, order=6, form="okounkov") == x1 / 12 + x1**6 * y1 / 31104
+
+
+def test_a_solution_displays_as_mathematics():
+    assert taucore.solution("bgw", nu="1/3")._repr_latex_() == r"$\tau_{\text{bgw}},\ \nu = \frac{1}{3}$"
