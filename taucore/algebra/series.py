@@ -164,7 +164,7 @@ class Series(Written):
     __rmul__ = __mul__
 
     def __rsub__(self, other: Any) -> "Series":
-        return -self + other
+        return as_series(other) - self
 
     def __neg__(self) -> "Series":
         if self.denominator is _ONE:

@@ -11,7 +11,7 @@ _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TAU = r"(?:\\?tau|τ)_?"
 _PAIR = r"[(\[{]\s*(\d+)\s*,\s*(\d+)\s*[)\]}]"
 _NUMBER = r"(?:0|[1-9][0-9]{0,99})"
-_WORD = re.compile(rf"\+?({_NUMBER})(?:\.0{{1,2}})?(?::({_NUMBER}))?(?:\^({_NUMBER}))?")
+_WORD = re.compile(rf"\+?({_NUMBER})(?::({_NUMBER}))?(?:\^({_NUMBER}))?")
 _BRACKETS = {"[": "]", "{": "}", "(": ")", "<": ">", "⟨": "⟩"}
 
 
@@ -31,13 +31,26 @@ def read_indices(text: str) -> list[Index]:
     text = re.sub(rf"{_TAU}(?=\d)", " ", text, flags=re.IGNORECASE)
     indices: list[Index] = []
     for word in filter(None, re.split(r"[\s,;]+", text)):
-        if (match := _WORD.fullmatch(word)) is None:
+        if (match := _WORD.fullmatch(_whole(word))) is None:
             raise InputError(f"{word[:40]!r} is not an index. An index is an integer, 0 or more; 2^3 repeats it")
         level, label, copies = match.groups()
         if len(indices) + int(copies or 1) > MAX_POINTS:
             raise LimitError(f"{word!r} makes more than {MAX_POINTS} points, which is the limit")
         indices += [int(level) if label is None else (int(level), int(label))] * int(copies or 1)
     return indices
+
+
+def _whole(word: str) -> str:
+    """An integer that a program wrote as a float, such as 2.0 or 2.100e+01, in plain digits.
+
+    1.000 may mean a thousand and 1.2e+02 may be rounded, so they stay as they are.
+    """
+    if match := re.fullmatch(r"(\d+)\.0+", word):
+        return word if word.endswith(".000") else match[1]
+    if (match := re.fullmatch(r"(\d)\.?(\d*)[eE]\+?(\d{1,2})", word)) and len(match[2]) >= int(match[3]):
+        kept, rest = match[2][: int(match[3])], match[2][int(match[3]) :]
+        return word if rest.strip("0") else match[1] + kept
+    return word
 
 
 def write_indices(indices: Request) -> str:

@@ -10,7 +10,8 @@ from taucore.files.cells import heading, separator_of, split_cells
 from taucore.files.indices import read_indices
 
 _INDEX_COLUMN = re.compile(r"(indices|indexes|index|ks|requests?|correlators?|exponents?|tau|psi|point|[kdiτ])\d*")
-_COMMENT = re.compile(r"(#|//|^[\s\",;]*%).*")
+_COMMENT = re.compile(r"(#(?!N/A|[A-Z/0]+[!?])|//|^[\s\",;]*%).*")  # But #N/A and #DIV/0! are a spreadsheet's errors.
+_NO_NUMBER = re.compile(r"(?i)\W*(nan|inf|infinity|null|none|n/?a)\b|\s*#")
 _REPORTED = 5
 
 
@@ -32,12 +33,14 @@ def read_requests(text: str, hierarchy: Hierarchy, name: str) -> list[Request]:
         if not re.search(r"[^\s,;|\"\u200b]", line):
             continue
         try:
-            if not (requests or problems or (columns and columns.chosen)) and _is_heading(line):
-                if (named := _index_columns(line)) is None:
-                    warnings.warn(
-                        f"{name}, line {number}: taking {line[:50]!r} as a title", TaucoreWarning, stacklevel=2
-                    )
-                columns = named or columns
+            if not (requests or problems) and _is_heading(line) and not (columns and columns.chosen):
+                if (named := _index_columns(line)) is not None:
+                    columns = named
+                elif columns is None:
+                    message = f"{name}, line {number}: taking {line[:50]!r} as a title"
+                    warnings.warn(message, TaucoreWarning, stacklevel=2)
+                else:
+                    raise InputError(f"{line[:50]!r} stands below the header, and is no request")
             else:
                 requests.append(hierarchy.request(read_indices(_indices_text(line, columns))))
         except TaucoreError as error:
@@ -53,13 +56,10 @@ def read_requests(text: str, hierarchy: Hierarchy, name: str) -> list[Request]:
 def _is_heading(line: str) -> bool:
     """Whether a line above the first request is made of words, so that it is no request with a slip in it."""
     words = re.findall(r"\w+", re.sub(r"(?i)(\\?tau|τ)_?(?=\{?\d)", " ", line))
-    if not words or words[0][0].isdigit():
+    cells = split_cells(line, separator_of(line))
+    if not words or words[0][0].isdigit() or _NO_NUMBER.match(line) or any(map(str.isdigit, cells)):
         return False
-    return (
-        not any(word[0].isdigit() for word in words)
-        or any(re.match(r"[^\W\d]{3}", word) for word in words)
-        or all(_INDEX_COLUMN.fullmatch(heading(cell)) for cell in split_cells(line, separator_of(line)))
-    )
+    return not any(word[0].isdigit() for word in words) or any(re.match(r"[^\W\d]{3}", word) for word in words)
 
 
 def _index_columns(line: str) -> _Columns | None:
