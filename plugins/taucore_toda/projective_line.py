@@ -1,10 +1,11 @@
 """Stationary Gromov–Witten invariants of P¹."""
 
+import operator
 from collections.abc import Sequence
 from typing import Any
 
 import attrs
-from flint import fmpq, fmpz
+from flint import fmpq, fmpz, fmpz_poly
 
 from taucore.plugin import Cost, Flow, Scalar, StandIn, clamp, exact, factorial, parameter
 from taucore_toda.hierarchy import Toda, TodaSolution
@@ -42,10 +43,11 @@ class ProjectiveLine(TodaSolution):
             return fmpq(0)
         Cost(2e-9 * clamp(index) ** 3, 2 * clamp(index) ** 2).require(f"the one-point value of index {index}")
         total: Scalar = (fmpq(2) ** (-1 - index) - 1) * fmpq.bernoulli(index + 2) / factorial(index + 2)
-        powers = [fmpq(2 * i + 1, 2) ** (index + 1) / factorial(index + 1) for i in range(index // 2 + 1)]
-        for d in range(1, index // 2 + 2):
-            difference = sum(2 * (-1) ** j * fmpz.bin_uiui(2 * d - 1, j) * powers[d - 1 - j] for j in range(d))
-            total = total + q**d * (difference / factorial(d) ** 2)
+        powers = [fmpz(2 * i + 1) ** (index + 1) for i in range(index // 2 + 1)]
+        for d in range(1, index // 2 + 2):  # (2 sinh(z/2))^(2d−1) is a sum of 2d exponentials.
+            binomials = (fmpz_poly([1, -1]) ** (2 * d - 1)).coeffs()
+            difference = sum(map(operator.mul, binomials, reversed(powers[:d])), fmpz(0))
+            total = total + q**d * fmpq(difference, factorial(d) ** 2 * factorial(index + 1) << index)
         return total
 
     def genus_part(self, requests: Sequence[tuple[int, ...]], genus: int) -> StandIn:

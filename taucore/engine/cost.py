@@ -126,7 +126,7 @@ def _by_flows(job: Job, flows: Flows) -> _Rates:
     depth = min(p + q + (deepest - p - q) / (2 if len(counts) < 4 else 8), reach)
 
     products = 2 * (size**3 - size**2 - 1) * genera * (genera + 1) / 2 * (resolvents + 1) / 2
-    commutator = products * growth.product(k, depth)
+    commutator = products * growth.product(k, depth) * (1 + min(len(inner), 40) / 20)  # Derivatives have longer terms.
     entries = size**2 * genera * resolvents
     stored, start = entries * growth.entry(depth).memory, growth.entry(deepest)
     commutators = pairs if pairs == clamp(math.inf) else (pairs - subsets) / (1.5 if len(counts) > 1 else 1)

@@ -19,8 +19,8 @@ _ENOUGH_TERMS = 150
 def product_seconds(terms: float, bits: float, other_terms: float, other_bits: float, variables: int = 0) -> float:
     """The time for a product of two polynomials: the less of the schoolbook way and the dense, fast one."""
     limbs = (bits / 64 + 1) * (other_bits / 64 + 1)
-    schoolbook = terms * other_terms * (1e-8 * (1 + variables) + 1e-9 * limbs)
-    packed = (terms + other_terms) * (bits + other_bits + 16) * 3 ** min(variables, 30)
+    schoolbook = terms * other_terms * (1e-8 * (1 + 3 * variables) + 1e-9 * limbs)
+    packed = (terms + other_terms) * (bits + other_bits + 16) * 10 ** min(variables, 30)
     return 2.5e-6 * (1 + 4 * bool(variables)) + min(schoolbook, 1.3e-10 * packed * math.log2(packed + 2))
 
 

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from taucore.algebra.matrix import Matrix
-from taucore.algebra.power_series import differentiate, integrate
+from taucore.algebra.power_series import differentiate
 from taucore.algebra.rings import Scalar
-from taucore.algebra.series import ONE, Series, sum_of_products
+from taucore.algebra.series import Series, sum_of_products
 from taucore.engine.growth import Growth
 from taucore.kdv.hierarchy import resolvent_matrix
 from taucore.runtime.limits import Cost, clamp
@@ -38,27 +38,41 @@ def resolvent_from_taylor(taylor: Sequence[Scalar], depth: int) -> Matrix:
         u_terms = sum(map(bool, taylor))
         step = growth.entry(depth).seconds + growth.product(min(u_terms, depth / 2), depth)
         Cost(4 * depth * step, 20 * growth.entry(depth).memory).require(f"the resolvent of this u0 to depth {depth}")
-    u = Series.of(taylor, depth=taylor_order(depth))
-    u_x = differentiate(u)
+    u = list(taylor[: taylor_order(depth) + 1])
+    lenard = _lenard_by_series if all(isinstance(value, fmpq) for value in u) else _lenard_by_terms
     r: list[Scalar] = [fmpq(1)]
     r_x: list[Scalar] = [fmpq(0)]
     r_xx: list[Scalar] = [fmpq(0)]
     square: Scalar = fmpq(1)
-    current = u
+    tail = u[1:]
     with Progress("resolvent", depth) as progress:
-        for k in range(depth + 1):
-            constant, square = _next_constant(r, r_x, r_xx, u.coefficient(0), square)
+        for _ in range(depth + 1):
+            constant, square = _next_constant(r, r_x, r_xx, u[0], square)
             r.append(constant)
-            if k == depth:
-                break
-            current = current + (constant - current.coefficient(0))
-            r_x.append(current.coefficient(-1))
-            r_xx.append(2 * current.coefficient(-2))
-            slope = differentiate(current)
-            drift = sum_of_products([(2, u, slope), (1, u_x, current)], current.depth - 3)
-            current = integrate(drift) + differentiate(slope) / 4 if k + 1 < depth else ONE
+            if tail:
+                r_x.append(tail[0])
+                r_xx.append(2 * tail[1])
+                tail = lenard(u, [constant, *tail])
             progress.advance()
     return resolvent_matrix(Series.of(r), Series.of(r_x), Series.of(r_xx))
+
+
+def _lenard_by_terms(u: list[Scalar], r: list[Scalar]) -> list[Scalar]:
+    """The coefficients of x, x², … in R_(k+1), from all those of R_k. It has two fewer."""
+    terms = [(i, value) for i, value in enumerate(u) if value]
+    return [
+        sum((value * fmpq(2 * m - i, m) * r[m - i] for i, value in terms if i <= m and r[m - i]), fmpq(0))
+        + r[m + 2] * fmpq((m + 1) * (m + 2), 4)
+        for m in range(1, len(r) - 2)
+    ]
+
+
+def _lenard_by_series(u: list[Scalar], r: list[Scalar]) -> list[Scalar]:
+    """The same by two products of series, which are much faster for rationals and slower for polynomials."""
+    potential, current = Series.of(u, depth=len(r) - 2), Series.of(r)
+    slope = differentiate(current)
+    drift = sum_of_products([(2, potential, slope), (1, differentiate(potential), current)], len(r) - 4)
+    return [drift.coefficient(1 - m) / m + r[m + 2] * fmpq((m + 1) * (m + 2), 4) for m in range(1, len(r) - 2)]
 
 
 def _next_constant(
