@@ -2,6 +2,7 @@
 
 from taucore.algebra.derivation import JetDerivation
 from taucore.algebra.functions import substitute, taylor_coefficients
+from taucore.algebra.hypergeometric import hypergeometric
 from taucore.algebra.matrix import Matrix
 from taucore.algebra.multisets import factorial, multiplicities, partitions, without
 from taucore.algebra.rings import Marker, Scalar, marked_part
@@ -40,6 +41,7 @@ __all__ = [
     "exact",
     "factorial",
     "hookimpl",
+    "hypergeometric",
     "in_one_ring",
     "list_items",
     "marked_part",

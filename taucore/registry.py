@@ -95,7 +95,8 @@ def _spelling(name: str) -> str:
 def registry() -> Registry:
     """All installed plugins. Those of this distribution load first, so no other can take their names."""
     found = Registry()
-    entries = [(entry.dist.name if entry.dist else "", entry) for entry in metadata.entry_points(group="taucore")]
+    name_of = functools.cache(lambda distribution: distribution.name if distribution else "")  # It reads a file.
+    entries = [(name_of(entry.dist), entry) for entry in metadata.entry_points(group="taucore")]
     for distribution, entry in sorted(entries, key=lambda pair: (pair[0] != "taucore", pair[0], pair[1].name)):
         found.load(f"{entry.module} ({distribution})", entry.load)
     return found

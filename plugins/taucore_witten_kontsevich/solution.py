@@ -1,21 +1,14 @@
 """The data of the solution with u0 = x (arXiv:1504.06452, section 6)."""
 
-import itertools
 import math
-import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 
 import attrs
 from flint import fmpq, fmpz
 
 from taucore.kdv import KdVSolution
-from taucore.plugin import Matrix, Relation, Series, Shortcut, factorial
+from taucore.plugin import Matrix, Relation, Series, Shortcut, factorial, hypergeometric
 from taucore_witten_kontsevich.free_energy import whole_genus
-
-
-def _products(ratio: Callable[[int], fmpq]) -> Iterator[fmpq]:
-    """1, ratio(0), ratio(0)·ratio(1), …"""
-    return itertools.accumulate(map(ratio, itertools.count()), operator.mul, initial=fmpq(1))
 
 
 def faber_zagier(depth: int) -> tuple[Series, Series]:
@@ -26,9 +19,9 @@ def faber_zagier(depth: int) -> tuple[Series, Series]:
     >>> faber_zagier(3)
     (1 - 5/(24*z**3) + O(z**-4), 1 + 7/(24*z**3) + O(z**-4))
     """
-    c = _products(lambda k: fmpq((6 * k + 1) * (6 * k + 5), -24 * (k + 1)))
-    q = _products(lambda k: fmpq((6 * k - 1) * (6 * k + 7), -24 * (k + 1)))
-    return Series.of(c, step=3, depth=depth, variable="z"), Series.of(q, step=3, depth=depth, variable="z")
+    c = hypergeometric(1, lambda k: fmpq((6 * k + 1) * (6 * k + 5), -24 * (k + 1)), step=3, depth=depth, variable="z")
+    q = hypergeometric(1, lambda k: fmpq((6 * k - 1) * (6 * k + 7), -24 * (k + 1)), step=3, depth=depth, variable="z")
+    return c, q
 
 
 @attrs.frozen
@@ -39,11 +32,18 @@ class WittenKontsevich(KdVSolution):
     aliases = ("wk",)
 
     def resolvent(self, depth: int) -> Matrix:
-        """The matrix M(z). Its entries are multiples of r_g = (6g − 1)!!/(24^g g!), the coefficients of R."""
-        r = itertools.tee(_products(lambda g: fmpq((6 * g + 1) * (2 * g + 1) * (6 * g + 5), 8 * (g + 1))), 3)
-        upper = -Series.of(r[0], step=3, depth=depth)
-        diagonal = Series.of((x * fmpq(6 * g + 1, 2) for g, x in enumerate(r[1])), top=-1, step=3, depth=depth)
-        lower = Series.of((x * fmpq(6 * g + 1, 6 * g - 1) for g, x in enumerate(r[2])), top=1, step=3, depth=depth)
+        """The matrix M(z). With r_g = (6g − 1)!!/(24^g g!), the coefficients of its entries are
+
+        (6g + 1) r_g/2 on the diagonal, −r_g above it and (6g + 1) r_g/(6g − 1) below it.
+        """
+
+        def entry(first: fmpq, top: int, a: int, b: int) -> Series:
+            def ratio(g: int) -> fmpq:
+                return fmpq((2 * g + 1) * (6 * g + a) * (6 * g + b), 8 * (g + 1))
+
+            return hypergeometric(first, ratio, top=top, step=3, depth=depth)
+
+        diagonal, upper, lower = entry(fmpq(1, 2), -1, 5, 7), entry(fmpq(-1), 0, 1, 5), entry(fmpq(-1), 1, -1, 7)
         return Matrix([[-diagonal, upper], [lower, diagonal]])
 
     def wave_data(self, depth: int) -> tuple[Series, Series]:

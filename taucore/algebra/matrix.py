@@ -1,6 +1,7 @@
 """Square matrices of series."""
 
 import functools
+import operator
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -62,7 +63,7 @@ class Matrix(Written):
         return self.map(lambda entry: entry.truncate(depth))
 
     def __add__(self, other: "Matrix") -> "Matrix":
-        return Matrix(map(Series.__add__, mine, theirs) for mine, theirs in zip(self.rows, other.rows, strict=True))
+        return Matrix(map(operator.add, mine, theirs) for mine, theirs in zip(self.rows, other.rows, strict=True))
 
     def __sub__(self, other: "Matrix") -> "Matrix":
         return self + other.times(-1)
@@ -76,7 +77,7 @@ class Matrix(Written):
 
     def trace(self) -> Series:
         """The sum of the diagonal."""
-        return functools.reduce(Series.__add__, (row[i] for i, row in enumerate(self.rows)))
+        return functools.reduce(operator.add, (row[i] for i, row in enumerate(self.rows)))
 
     def as_sympy(self) -> "sympy.ImmutableMatrix":
         """The known terms, as a SymPy matrix."""

@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
+from taucore.algebra.hypergeometric import ByRatios
 from taucore.algebra.large import dot
 from taucore.algebra.rings import RATIONALS, Polynomial, Scalar, simplest
 from taucore.algebra.series import Product, Series, require_known
@@ -23,6 +24,8 @@ def pairings(products: Sequence[Product], total: int, powers: Sequence[int]) -> 
     if not products:
         return [fmpq(0)] * len(powers)
     ring, highest = products[0][1].ring, max(powers)
+    if len(powers) == 1 and (value := _by_ratios(products, total, highest)) is not None:
+        return [value]
     denominator = fmpz(1)
     for _, a, b in products:
         denominator = denominator.lcm(a.denominator * b.denominator)
@@ -34,7 +37,7 @@ def pairings(products: Sequence[Product], total: int, powers: Sequence[int]) -> 
             factor = weight * denominator // (a.denominator * b.denominator)
             if len(powers) == 1:
                 ramp = range(exponents.start + highest, exponents.stop + highest, exponents.step)
-                single += dot(list(map(mul, left, ramp)), right) * factor
+                single += dot(ramp, left, right) * factor
             else:
                 for e, term in zip(exponents, map(mul, left, right), strict=True):
                     t[e] += term if factor == 1 else term * factor
@@ -46,6 +49,16 @@ def pairings(products: Sequence[Product], total: int, powers: Sequence[int]) -> 
     if ring is RATIONALS:
         return [fmpq(value, denominator) for value in sums]
     return [simplest(Polynomial(ring, ring.reduce(value))) if value else fmpq(0) for value in sums]
+
+
+def _by_ratios(products: Sequence[Product], total: int, p: int) -> fmpq | None:
+    """The sum without writing out a series, if all are given by ratios."""
+    value = fmpq(0)
+    for weight, a, b in products:
+        if not (isinstance(a, ByRatios) and isinstance(b, ByRatios) and a.step == b.step):
+            return None
+        value += weight * a.pairing(b, total, p)
+    return value
 
 
 def _facing(a: Series, b: Series, total: int, p: int) -> tuple[range, list[Any], list[Any]]:

@@ -93,7 +93,7 @@ class Series(Written):
                 raise PrecisionError("a series whose coefficients are a function needs a depth")
             coefficients = map(coefficients, itertools.count())
         if depth is not None:
-            coefficients = itertools.islice(coefficients, _count(top, step, depth))
+            coefficients = itertools.islice(coefficients, count_down_to(depth, top, step))
         values = in_one_ring(coefficients)
         known = step * len(values) - top - 1
         return _from_scalars(values, top, step, known if depth is None else min(depth, known), variable)
@@ -262,7 +262,7 @@ def require_known(exponent: int, depth: int) -> None:
         raise PrecisionError(f"a series is too short: it ends at power {-depth}, and power {exponent} is needed")
 
 
-def _count(top: int, step: int, depth: int) -> int:
+def count_down_to(depth: int, top: int, step: int) -> int:
     """The number of terms down to a depth. Those of a resolvent grow like a factorial, so too many are refused."""
     count = max((top + depth) // step + 1, 0)
     if count > _LONG:

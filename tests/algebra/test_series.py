@@ -1,3 +1,5 @@
+import itertools
+import operator
 import pickle
 import random
 from fractions import Fraction
@@ -9,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from taucore.algebra import large
+from taucore.algebra.hypergeometric import hypergeometric
 from taucore.algebra.pairing import pairings
 from taucore.errors import PrecisionError
 from taucore.plugin import Marker, Matrix, Series, exact, marked_part, to_sympy
@@ -76,12 +79,43 @@ def test_pairings_are_residues(seed):
     assert pairings([(2, f, -g)], 9, [4]) == expected[4:5]
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_a_series_by_ratios_is_the_series_of_its_terms(seed):
+    rng = random.Random(seed)
+    step = rng.randint(1, 3)
+
+    def both():
+        choices = [Fraction(-3, 2), Fraction(5, 7), 1, 4, *[0, "a"] * (seed % 8 == 0)]
+        factors = [exact(rng.choice(choices)) for _ in range(30)]
+        shape = {
+            "top": rng.randint(-3, 2),
+            "step": step if seed % 5 else rng.randint(1, 3),
+            "depth": rng.randint(14, 20),
+        }
+        terms = Series.of(itertools.accumulate(factors, operator.mul), **shape)
+        return hypergeometric(factors[0], lambda i: factors[i + 1], **shape), terms
+
+    (f, plain_f), (g, plain_g) = both(), both()
+    if f.ring is g.ring:
+        for total, p in itertools.product(range(-3, 12), range(9)):
+            expected = (plain_f.plus(p).derivative() * plain_g).coefficient(-1 - (total - p))
+            assert pairings([(3, f, -g)], total, [p]) == [expected * -3]
+    assert (f + g, f * g, -f) == (plain_f + plain_g, plain_f * plain_g, -plain_f)
+    assert (bool(f + -f), f.depth, pickle.loads(pickle.dumps(f))) == (False, plain_f.depth, plain_f)
+
+
+def test_a_series_by_ratios_is_not_paired_past_its_depth():
+    f = hypergeometric(1, lambda i: i + 1, depth=5)
+    with pytest.raises(PrecisionError, match="too short"):
+        pairings([(1, f, f)], 6, [3])
+
+
 @pytest.mark.parametrize("related", [True, False])
 def test_large_products_with_and_without_common_factors(related):
     rng = random.Random(1)
     long = [(-1) ** i * fmpz.fac_ui(700 + 3 * i) if related else fmpz(rng.getrandbits(6000)) for i in range(130)]
-    short = [fmpz.fac_ui(2 * i) for i in range(40)]
-    assert large.dot(short, long[:40]) == sum(a * b for a, b in zip(short, long, strict=False))
+    short = [fmpz.fac_ui(2 * i + 9) for i in range(40)]
+    assert large.dot(range(40), short, long[:40]) == sum(i * short[i] * long[i] for i in range(40))
     for length in (85, 130, 500):
         assert large.mul_low(fmpz_poly(short), fmpz_poly(long), length) == (
             fmpz_poly(short) * fmpz_poly(long)
