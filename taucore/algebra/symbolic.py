@@ -126,13 +126,15 @@ def to_sympy(value: Any) -> "sympy.Expr":
         return value if isinstance(value, sympy.Basic) else to_sympy(exact(value))
     generators = [sympy.Symbol(g.name) if isinstance(g, Marker) else g for g in value.ring.generators]
     terms = [
-        sympy.Mul(to_sympy(coefficient), *(g**e for g, e in zip(generators, exponents, strict=True) if e))
+        (to_sympy(coefficient), sympy.Mul(*(g**e for g, e in zip(generators, exponents, strict=True) if e)))
         for exponents, coefficient in value.terms()
     ]
-    total = sympy.Add(*terms)
     if all((g.is_Atom and not g.is_number) or g in (sympy.pi, sympy.E) for g in generators):
-        return total
-    total = sympy.expand(total)
+        # A rational before a monomial is SymPy's normal form already, and evaluating it takes most of the time.
+        return sympy.Add(
+            *(c * m if 1 in (c, m) else sympy.Mul(c, *sympy.Mul.make_args(m), evaluate=False) for c, m in terms)
+        )
+    total = sympy.expand(sympy.Add(*(c * m for c, m in terms)))
     allow_printing(max((max(abs(r.p), r.q).bit_length() for r in total.atoms(sympy.Rational)), default=0))
     return total
 

@@ -1,5 +1,6 @@
 """Estimates of the time and memory that correlators take, made before any is computed."""
 
+import copy
 import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -37,6 +38,8 @@ class Estimate:
         self._counted: set[Flows] = {()}
         self._resolvent = Cost()
         self._seconds = self._memory = 0.0
+        self._inner: Request | None = None
+        self._pairing_seconds = 0.0
         for request in requests:
             self.add(request)
 
@@ -45,9 +48,18 @@ class Estimate:
         """The total so far."""
         return Cost(self._seconds, self._memory) + self._resolvent
 
+    def copy(self) -> "Estimate":
+        """An equal estimate, to which other requests can be added."""
+        twin = copy.copy(self)
+        twin._rates, twin._counted = dict(self._rates), set(self._counted)
+        return twin
+
     def add(self, request: Request) -> None:
         """Count one more request."""
         self._count(_OVERHEAD)
+        if request[:-2] == self._inner and len(request) > 2:  # As most of a table: only its pairing is new.
+            self._seconds += self._pairing_seconds
+            return None
         if len(request) == 1:
             if self._job.genus is not None and not self._resolvent.seconds:
                 self._resolvent = self._job.solution.resolvent_cost(0, 2 * self._job.genus, Cost())
@@ -68,7 +80,8 @@ class Estimate:
                     self._seconds += count_splits(multiset[1:]) * rates.commutator_seconds
                     self._memory += rates.derivative_memory
             self._rates[inner] = rates
-        self._seconds += self._rates[inner].pairing_seconds
+        self._inner, self._pairing_seconds = request[:-2], self._rates[inner].pairing_seconds
+        self._seconds += self._pairing_seconds
         return None
 
     def _count(self, cost: Cost) -> None:

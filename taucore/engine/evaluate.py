@@ -99,10 +99,15 @@ def check_choices(solution: Solution, genus: int | None, method: str) -> None:
 def _with_shortcut(job: Job, reduction: Reduction) -> tuple[Reduction, Shortcut | None]:
     """Take the leaves from the solution's table of their whole genus, if they share one and that is cheaper."""
     if job.method == "flow" and reduction.cost.seconds > _TOO_CHEAP_FOR_A_TABLE and job.rule and not job.rule.at_most:
-        covered = {leaf for leaf in reduction.leaves if level(leaf[0]) >= 2}
-        genus, *others = set(map(job.rule.genus_of, covered)) or {None}
-        if genus is not None and not others and (shortcut := job.solution.whole_genus(genus)):
-            rest = [leaf for leaf in reduction.leaves if leaf not in covered]
+        covered = [leaf for leaf in reduction.leaves if level(leaf[0]) >= 2]
+        genus = job.rule.genus_of(covered[0]) if covered else None
+        shortcut = None if genus is None else job.solution.whole_genus(genus)
+        if (
+            shortcut
+            and shortcut.cost.seconds < reduction.cost.seconds
+            and {*map(job.rule.genus_of, covered)} == {genus}
+        ):
+            rest = [leaf for leaf in reduction.leaves if level(leaf[0]) < 2]
             cost = shortcut.cost + Estimate(job, rest).cost
             if cost.seconds < reduction.cost.seconds and cost.fits():
                 return Reduction(reduction.steps, rest, cost), shortcut

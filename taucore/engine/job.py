@@ -1,7 +1,7 @@
 """One solution, genus and method: what its correlators cost, and their values straight from the formula."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import attrs
 
@@ -9,7 +9,7 @@ from taucore.algebra.matrix import Matrix
 from taucore.algebra.rings import Marker, Scalar, marked_part
 from taucore.algebra.symbolic import exact
 from taucore.core.genus import SelectionRule
-from taucore.core.hierarchy import Request
+from taucore.core.hierarchy import Flow, Index, Request
 from taucore.core.solution import Solution
 from taucore.engine.flow import Flows, flow_formula
 from taucore.engine.growth import Growth
@@ -48,14 +48,14 @@ class Job:
         if not several:
             return cls(solution, genus, method, Growth({}, 2, 1, 1, 8, 0))
         Cost(1e-5 * clamp(hierarchy.size) ** 3, 200 * clamp(hierarchy.size) ** 3).require("matrices of this size")
-        flows = {index: hierarchy.flow(index) for request in several for index in request}
-        depth = max(sum(flows[index].power for index in request) for request in several)
-        numbers = sorted({flow.resolvent for flow in flows.values()})
+        powers = {index: hierarchy.flow(index).power for index in set().union(*several)}
+        depth = max(sum(map(powers.__getitem__, request)) for request in several)
+        numbers = sorted({hierarchy.flow(index).resolvent for index in powers})
         return cls(solution, genus, method, growth_of(solution, genus, numbers, depth))
 
     def covering(self, requests: Sequence[Request]) -> "Job":
         """The same job, measured again if these requests use a resolvent that it has not seen."""
-        indices = {index for request in requests if len(request) > 1 for index in request}
+        indices = set().union(*(request for request in requests if len(request) > 1))
         if all(self.solution.hierarchy.flow(index).resolvent in self.growth.tops for index in indices):
             return self
         return Job.measured(self.solution, self.genus, self.method, requests)
@@ -65,9 +65,13 @@ class Job:
         """The solution's selection rule."""
         return self.solution.selection_rule()
 
+    @functools.cached_property
+    def _flow(self) -> Callable[[Index], Flow]:
+        return functools.cache(self.solution.hierarchy.flow)
+
     def flows(self, request: Request) -> Flows:
         """The flows of a request, sorted."""
-        return tuple(sorted(map(self.solution.hierarchy.flow, request)))
+        return tuple(sorted(map(self._flow, request)))
 
     def order(self, points: int) -> int:
         """The power of ε that holds the wanted genus."""
@@ -101,6 +105,8 @@ class Job:
             return {a: [matrix.map(scale.apply) for matrix in expansion] for a, expansion in found.items()}
 
         values = flow_formula(requests, self.order, self.growth.tops, expansions)
+        if scale == Scale():
+            return values
         return [value / scale.of(flows) for flows, value in zip(requests, values, strict=True)]
 
     def _by_trace(self, flows: Flows) -> Scalar:

@@ -30,11 +30,13 @@ class Reduction:
     @classmethod
     def cheapest(cls, job: Job, requests: Sequence[Request]) -> "Reduction":
         """Use every relation if that is estimated to be cheaper, and otherwise those that cost nothing."""
-        plain = _reduce(job, requests, None)
+        direct = dict.fromkeys(r for r in requests if _relation(job, r, any_length=True) is None)
+        related, start = [request for request in requests if request not in direct], Estimate(job, direct)
+        plain = _reduce(job, related, direct, start, None)
         assert plain is not None
-        if job.method == "trace" or plain.cost.seconds < _TOO_CHEAP_TO_REDUCE:
+        if job.method == "trace" or plain.cost.seconds < _TOO_CHEAP_TO_REDUCE or not related:
             return plain
-        return _reduce(job, requests, plain.cost) or plain
+        return _reduce(job, related, direct, start, plain.cost) or plain
 
     def complete(self, values: dict[Request, Scalar]) -> None:
         """Add the value of every step to the values of the leaves."""
@@ -42,12 +44,18 @@ class Reduction:
             values[request] = sum((values[other] * coefficient for coefficient, other in relation), fmpq(0))
 
 
-def _reduce(job: Job, requests: Sequence[Request], rival: Cost | None) -> Reduction | None:
-    """With a rival, use every relation, and give up once that costs more. Without, use those of one term."""
+def _reduce(
+    job: Job, requests: Sequence[Request], direct: dict[Request, None], start: Estimate, rival: Cost | None
+) -> Reduction | None:
+    """With a rival, use every relation, and give up once that costs more. Without, use those of one term.
+
+    The `direct` requests, whose estimate is `start`, have no relation, so they are leaves either way.
+    """
     steps: dict[Request, Relation] = {}
-    leaves: dict[Request, None] = {}
-    estimate, terms = Estimate(job), 0
-    most_terms = _TERMS_PER_REQUEST * len(requests) + _TERMS_PER_SECOND_ALLOWED * current_limit().seconds
+    leaves, estimate, terms = dict(direct), start.copy(), 0
+    most_terms = (
+        _TERMS_PER_REQUEST * (len(requests) + len(direct)) + _TERMS_PER_SECOND_ALLOWED * current_limit().seconds
+    )
     if rival is not None:
         most_terms = min(most_terms, rival.seconds / _TERM.seconds)
     pending: list[tuple[Request, Relation | None]] = [(request, None) for request in reversed(requests)]

@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
+from taucore.algebra.rings import Polynomial
 from taucore.algebra.symbolic import to_sympy
 
 _WIDEST_FRACTION = 45
@@ -19,8 +20,10 @@ def plain(value: Any, digits: int | None = None) -> str:
     """
     if isinstance(value, fmpq):
         return str(value) if digits is None else _decimal(value, digits)
-    from taucore.formulas.printer import to_text
+    from taucore.formulas.printer import polynomial_text, to_text
 
+    if digits is None and isinstance(value, Polynomial) and len(value.raw) > 2 and _are_symbols(value.ring.generators):
+        return polynomial_text(value.ring.generators, value.terms())
     return to_text(_expression(value, digits))
 
 
@@ -59,6 +62,12 @@ def mathematica(value: Any, digits: int | None = None) -> str:
 
 
 STYLES = {"text": plain, "latex": latex, "mathematica": mathematica}
+
+
+def _are_symbols(generators: tuple[Any, ...]) -> bool:
+    import sympy
+
+    return len({g.name for g in generators if type(g) is sympy.Symbol}) == len(generators)
 
 
 def _expression(value: Any, digits: int | None) -> Any:

@@ -4,8 +4,10 @@ In each, a symbol stays a symbol whatever its name.
 """
 
 import re
+from collections.abc import Iterable, Sequence
 
 import sympy
+from flint import fmpq
 from sympy.printing.mathematica import MCodePrinter
 from sympy.printing.str import StrPrinter
 
@@ -17,12 +19,16 @@ from taucore.formulas.parser import parse_stored
 _PLAIN_NAME = re.compile(r"[A-Za-zα-ορ-ωΑ-Ω][A-Za-z0-9_α-ορ-ωΑ-Ω]*")
 
 
+def _symbol_text(symbol: sympy.Symbol) -> str:
+    name = str(symbol.name)
+    if _PLAIN_NAME.fullmatch(name) and name not in building.CONSTANTS and name not in building.FUNCTIONS:
+        return name
+    return "`" + name.replace("`", "``") + "`"
+
+
 class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
-        name = str(symbol.name)
-        if _PLAIN_NAME.fullmatch(name) and name not in building.CONSTANTS and name not in building.FUNCTIONS:
-            return name
-        return "`" + name.replace("`", "``") + "`"
+        return _symbol_text(symbol)
 
     _print_Dummy = _print_Symbol
 
@@ -50,6 +56,18 @@ def to_latex(expression: sympy.Expr) -> str:
 def to_text(expression: sympy.Expr) -> str:
     """SymPy's usual text, with backticks around a symbol whose name would read as something else."""
     return str(_Printer().doprint(expression))
+
+
+def polynomial_text(symbols: Sequence[sympy.Symbol], terms: Iterable[tuple[Sequence[int], fmpq]]) -> str:
+    """`to_text` of a polynomial with three or more terms in symbols of distinct names, without building it."""
+    order = sorted(range(len(symbols)), key=lambda place: symbols[place].name)
+    names, parts = [_symbol_text(symbols[place]) for place in order], []
+    for exponents, coefficient in sorted((([given[i] for i in order], c) for given, c in terms), reverse=True):
+        factors = [name if e == 1 else f"{name}**{e}" for name, e in zip(names, exponents, strict=True) if e]
+        above, slash, below = str(abs(coefficient)).partition("/")
+        product = "*".join(factors if factors and above == "1" else [above, *factors])
+        parts.append(("- " if coefficient < 0 else "+ ") + product + slash + below)
+    return ("-" if parts[0][0] == "-" else "") + " ".join(parts)[2:]
 
 
 def to_stored_text(expression: sympy.Expr) -> str:

@@ -70,7 +70,8 @@ class Run:
     def _run(self, checkpoint: Checkpoint | None, job: Job, requests: Sequence[Request]) -> list[Scalar]:
         scope = scope_of(job.solution, job.genus) if checkpoint else ""
         values = checkpoint.finished(scope) if checkpoint else {}
-        pieces = _cut(job, [request for request in requests if request not in values])
+        share = 1 / _PIECES if checkpoint or self.executor else 1 / (2 * self.jobs)
+        pieces = _cut(job, [request for request in requests if request not in values], share)
         with (
             Progress("correlators", sum(piece.seconds for piece in pieces)) as progress,
             contextlib.ExitStack() as stack,
@@ -89,24 +90,32 @@ class Run:
         return [values[request] for request in requests]
 
 
-def _cut(job: Job, requests: Sequence[Request]) -> list[_Piece]:
-    """Pieces of about equal cost. Requests that share their smaller indices, and so their flows, stay together."""
-    ordered = sorted(requests, key=lambda request: (len(request), job.flows(request)))
-    target = min(max(Estimate(job, ordered).cost.seconds / _PIECES, _SHORTEST_PIECE), _LONGEST_PIECE)
+def _cut(job: Job, requests: Sequence[Request], share: float) -> list[_Piece]:
+    """Pieces that each hold this share of the work that is left, or a hundredth of all if that is more.
+
+    Pieces cannot share their flows, so the first are large, and the last are small so that workers end together.
+    """
+    ordered = sorted(sorted(requests), key=len)
+    total = Estimate(job, ordered).cost.seconds
     pieces: list[_Piece] = []
-    current: list[Request] = []
-    estimate = Estimate(job)
-    for request in ordered:
-        spent = estimate.cost.seconds
+    start, estimate, target = 0, Estimate(job), _target(total, total, share)
+    for place, request in enumerate(ordered):
+        shared = max(len(request) - 2, 1)
+        may_cut = place > start and len(request) > 1 and request[:shared] != ordered[place - 1][:shared]
+        spent = estimate.cost.seconds if may_cut else 0.0
         estimate.add(request)
-        if spent > target and len(request) > 1 and request[:-1] != current[-1][:-1]:
+        if spent > target:
             fresh = Estimate(job, [request])
             done_twice = fresh.cost.seconds - (estimate.cost.seconds - spent)
             if done_twice < spent * _LARGEST_LOSS:
-                pieces.append(_Piece(current, spent))
-                current, estimate = [], fresh
-        current.append(request)
-    return [*pieces, _Piece(current, estimate.cost.seconds)] if current else []
+                pieces.append(_Piece(ordered[start:place], spent))
+                left = total - sum(piece.seconds for piece in pieces)
+                start, estimate, target = place, fresh, _target(left, total, share)
+    return [*pieces, _Piece(ordered[start:], estimate.cost.seconds)] if ordered else []
+
+
+def _target(left: float, total: float, share: float) -> float:
+    return min(max(left * share, total / _PIECES, _SHORTEST_PIECE), _LONGEST_PIECE)
 
 
 def _compute(job: Job, requests: list[Request], limit: Cost) -> list[Scalar]:

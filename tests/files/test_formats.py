@@ -2,14 +2,19 @@
 
 import csv
 import json
+import random
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 import sympy
+from flint import fmpq
 
 import taucore
+from taucore.algebra.rings import Polynomial
+from taucore.algebra.symbolic import to_sympy
+from taucore.files import notation
 from taucore.files.disk import write_atomically
 
 STORED = Path(__file__).with_name("stored")
@@ -132,3 +137,18 @@ def test_a_failed_write_keeps_the_old_file(failure, tmp_path):
     with pytest.raises(type(failure)):
         write_atomically(tmp_path / "t", lines())
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"t": "old"}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_polynomial_is_built_and_printed_as_sympy_would(seed):
+    rng = random.Random(seed)
+    pool = [*sympy.symbols("a b N M s2 s10 E"), sympy.Symbol("q", positive=True), sympy.Symbol("two words")]
+    generators = tuple(rng.sample(pool + [sympy.pi, sympy.E] * (seed % 2), rng.randint(1, 4)))
+    terms = {
+        tuple(rng.randrange(3) for _ in generators): fmpq(rng.choice([-7, -1, 1, 12]), rng.choice([1, 1, 5]))
+        for _ in range(rng.randint(1, 7))
+    }
+    value = Polynomial.from_terms(generators, terms)
+    expected = sum(sympy.Rational(str(c)) * sympy.prod(map(pow, generators, es)) for es, c in terms.items())
+    assert to_sympy(value) == expected
+    assert notation.plain(value) == notation.plain(expected)

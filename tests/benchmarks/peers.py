@@ -1,0 +1,62 @@
+"""The same numbers from taucore, admcycles and topological-recursion. Every value that a peer gives is compared."""
+
+import subprocess
+
+from timing import duration, row, typical
+
+_PATIENCE = 120
+_SETUPS = {
+    "admcycles": """
+import gc, sage.all, admcycles
+from admcycles.file_cache import FileCachedFunction
+sys.setrecursionlimit(100_000)
+for cached in [thing for thing in gc.get_objects() if type(thing) is FileCachedFunction]:
+    cached.set_online_lookup(False)
+psi = lambda ks: admcycles.psi_correlator(*ks)
+kappa_1 = lambda g: (admcycles.kappaclass(1, g, 0) ** (3 * g - 3)).evaluate()
+""",
+    "topological_recursion": """
+from topological_recursion.intersection_numbers import IntersectionNumber
+sys.setrecursionlimit(100_000)
+numbers = IntersectionNumber(load=False, autosave=False)
+psi = lambda ks: numbers((sum(ks) - len(ks)) // 3 + 1, list(ks))
+""",
+}
+
+
+def _cases():
+    """The name of each, taucore's call, and a peer's."""
+    from sympy.utilities.iterables import ordered_partitions
+
+    psi = {"τ8² τ9²": [8, 8, 9, 9], "τ20 τ21 τ22": [20, 21, 22], "τ61 τ91": [61, 91], "τ2 τ3 … τ9": [*range(2, 10)]}
+    for name, ks in {**psi, "τ2²⁷": [2] * 27}.items():
+        yield f"⟨{name}⟩", f"correlators('wk', {ks})", f"psi({ks})"
+    genus_6 = [[part + 1 for part in parts] for parts in ordered_partitions(15)]
+    yield "The ψ numbers of genus 6", "sum(table('wk', genus=6).values())", f"sum(map(psi, {genus_6}))"
+    for g in (5, 6):
+        yield f"κ1^{3 * g - 3} in genus {g}", f"kappa_integral([1] * {3 * g - 3})", f"kappa_1({g})"
+
+
+def _has(python, module):
+    probe = f"import importlib.util as u; raise SystemExit(u.find_spec({module!r}) is None)"
+    return subprocess.run([python, "-c", probe]).returncode == 0
+
+
+def compare(pythons):
+    """`pythons` names, for each peer, the interpreter to look for it in."""
+    peers = {module: python for module, python in pythons.items() if _has(python, module)}
+    row("Case", "taucore", *peers, "Factor", heading=True)
+    for name, ours, theirs in _cases():
+        mine, cells, times = typical(ours, summary="value"), [], []
+        for module, python in peers.items():
+            if theirs.startswith("kappa") and module != "admcycles":
+                cells.append("–")
+            elif timing := typical(theirs, python=python, setup=_SETUPS[module], summary="value", patience=_PATIENCE):
+                if timing.summary != mine.summary:
+                    raise SystemExit(f"{name}: taucore gives {mine.summary}, and {module} gives {timing.summary}")
+                cells.append(duration(timing.seconds))
+                times.append(timing.seconds)
+            else:
+                cells.append(f"> {_PATIENCE} s")
+        factor = f"{float(f'{min(times) / mine.seconds:.2g}'):,.0f}" if times else "–"
+        row(name, duration(mine.seconds), *cells, factor)
