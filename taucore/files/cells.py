@@ -34,4 +34,4 @@ def quoted(cell: str) -> str:
     if cell.startswith(("=", "+", "-", "@")) and not re.fullmatch(r"[-+\d/.e]+", cell):
         cell = f"({cell})"
     cell = " ".join(cell.splitlines())
-    return '"' + cell.replace('"', '""') + '"' if re.search(f'["{_SEPARATORS}]', cell) else cell
+    return '"' + cell.replace('"', '""') + '"' if any(sign in cell for sign in '"' + _SEPARATORS) else cell

@@ -71,14 +71,15 @@ def _command(*arguments):
 
 
 def jobs(_):
-    table = ["table", "wk", "--genus", "50", "--points", "5"]
-    row("Command", "One job", "Two jobs", "Factor", heading=True)
-    with tempfile.TemporaryDirectory() as folder:
-        files = [Path(folder, f"{count}.csv") for count in (1, 2)]
-        one, two = (_command(*table, "--jobs", file.stem, "-o", file) for file in files)
-        if not filecmp.cmp(*files, shallow=False):
-            raise SystemExit("one job and two wrote different files")
-    row(f"`taucore {' '.join(table)}`", duration(one), duration(two), f"{one / two:.2f}")
+    row("Table", "Output", "One job", "Two jobs", "Factor", heading=True)
+    for table in ("wk --points 3 --min-index 1200 --max-index 1235", "wk --points 3 --genus 550"):
+        with tempfile.TemporaryDirectory() as folder:
+            files = [Path(folder, f"{count}.csv") for count in (1, 2)]
+            one, two = (_command("table", *table.split(), "--jobs", file.stem, "-o", file) for file in files)
+            if not filecmp.cmp(*files, shallow=False):
+                raise SystemExit("one job and two wrote different files")
+            size = f"{files[0].stat().st_size / 2**20:.0f} MiB"
+        row(f"`{table}`", size, duration(one), duration(two), f"{one / two:.2f}")
 
 
 def requests(_):
