@@ -25,7 +25,8 @@ _MOST_TERMS = 1000
 
 
 def _is_function(value: Any) -> bool:
-    return callable(value) and not hasattr(value, "free_symbols") and not hasattr(value, "_sympy_")
+    """Whether it is a function of the order. The formulas and polynomials of SymPy, Sage or FLINT can be called too."""
+    return callable(value) and not any(hasattr(value, sign) for sign in ("free_symbols", "parent", "degree", "coeffs"))
 
 
 def _read_u0(value: Any) -> Any:
@@ -38,7 +39,7 @@ def _read_u0(value: Any) -> Any:
         return tuple(map(parameter_value, items))
     if isinstance(value, str) and (match := _REMAINDER.fullmatch(value)):
         return _truncated(parameter_value(match[1]), parameter_value(match[2]))
-    if hasattr(value, "getO") and (remainder := value.getO()) is not None:
+    if hasattr(value, "getO") and not callable(value) and (remainder := value.getO()) is not None:
         return _truncated(parameter_value(value.removeO()), None if any(remainder.point) else remainder.expr)
     formula = parameter_value(value)
     names = sorted(symbol.name for symbol in getattr(formula, "free_symbols", ()))

@@ -1,5 +1,6 @@
 """The boundary between scalars and everything else: Python's numbers, text and SymPy."""
 
+import contextlib
 import math
 import numbers
 from collections.abc import Iterable
@@ -38,7 +39,9 @@ def checked(value: Any) -> Any:
         return checked(parse(value))
     if isinstance(value, numbers.Complex):
         raise _inexact(value)
-    return _checked_expression(value._sympy_() if hasattr(value, "_sympy_") else value)
+    with contextlib.suppress(AttributeError, NotImplementedError, TypeError):  # Sage converts most of its values.
+        value = value._sympy_()
+    return _checked_expression(value)
 
 
 def _checked_expression(value: Any) -> Any:
@@ -46,7 +49,7 @@ def _checked_expression(value: Any) -> Any:
 
     if isinstance(value, sympy.Poly):
         value = value.as_expr()
-    if not isinstance(value, sympy.Expr) or not value.is_commutative:
+    if not isinstance(value, sympy.Expr) or callable(value) or not value.is_commutative:
         raise InputTypeError(f"{brief(value)} is not an integer, a Fraction, a SymPy expression or a formula as text")
     if floats := value.atoms(sympy.Float):
         raise _inexact(floats.pop())

@@ -2,7 +2,7 @@
 
 import itertools
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sized
 from fractions import Fraction
 from typing import Any
 
@@ -65,7 +65,11 @@ def list_items(value: Any) -> list[Any] | None:
         return split_list(value)
     if isinstance(value, set | frozenset):
         raise InputTypeError("a set has no order. Give a list")
-    return sequence(value, "it", "[1, '1/2']") if isinstance(value, Iterable) or hasattr(value, "shape") else None
+    if hasattr(value, "parent"):  # Sage's polynomials iterate as its vectors do, but have no length.
+        is_list = isinstance(value, Sized) and isinstance(value, Iterable)
+    else:  # Other libraries' polynomials iterate too, and can be called.
+        is_list = (isinstance(value, Iterable) or hasattr(value, "shape")) and not callable(value)
+    return sequence(value, "it", "[1, '1/2']") if is_list else None
 
 
 def parameter_values(value: Any) -> tuple[Any, ...]:

@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
+from flint import fmpq_poly
 
 import taucore
 
@@ -69,3 +70,23 @@ def test_kept_expansions_depend_on_every_shift():
     without, shifted = (taucore.solution("string-equation", shifts=[0, 1] + [0] * 18 + [c]) for c in (0, 5))
     assert taucore.correlators(without, [19], genus=7) == Fraction(1, 24**7 * math.factorial(7))
     assert taucore.correlators(shifted, [0], genus=7) == Fraction(-5, 24**7 * math.factorial(7))
+
+
+class SagePolynomial:
+    """Like x² + 1 in Sage's QQ[x]: it can be called, and it iterates over its coefficients."""
+
+    def parent(self):
+        return "QQ[x]"
+
+    def __call__(self, at):
+        return at**2 + 1
+
+    def __iter__(self):
+        return iter([1, 0, 1])
+
+
+@pytest.mark.parametrize("polynomial", [SagePolynomial(), fmpq_poly([1, 0, 1]), sympy.sin, sympy.Lambda(x, x)])
+@pytest.mark.parametrize(("name", "parameter"), [("initial-data", "u0"), ("wp", "s"), ("string-equation", "shifts")])
+def test_a_function_of_x_is_not_taken_for_taylor_coefficients(polynomial, name, parameter):
+    with pytest.raises(taucore.InputError, match="formula as text"):
+        taucore.solution(name, **{parameter: polynomial})
