@@ -16,7 +16,8 @@ from flint import fmpq
 from taucore.algebra.matrix import Matrix
 from taucore.algebra.rings import Marker, Scalar
 from taucore.algebra.series import Series
-from taucore.algebra.symbolic import exact, is_zero, to_sympy
+from taucore.algebra.symbolic import exact, to_sympy
+from taucore.algebra.vanishing import is_zero
 from taucore.core.arguments import natural
 from taucore.core.hierarchy import Identity, Request
 from taucore.core.solution import Solution

@@ -5,7 +5,7 @@ import attrs
 import pytest
 
 import taucore
-from taucore.plugin import Matrix, SelectionRule, Series
+from taucore.plugin import Matrix, SelectionRule, Series, exact, parameter
 from taucore.testing import assert_conforms, check
 from taucore_bgw import BGW
 from taucore_bgw.volumes import ShiftedBGW
@@ -98,3 +98,35 @@ class Locked(BGW):
 def test_a_fault_is_named_with_its_first_order(solution, message):
     with pytest.raises(AssertionError, match=message):
         assert_conforms(solution)
+
+
+class Undecorated(taucore.kdv.KdVSolution):
+    a = parameter(1)
+
+
+class WithoutBrackets(taucore.kdv.KdVSolution):
+    hierarchy = taucore.kdv.KdV
+
+
+class FormulaForCoefficients(taucore.kdv.KdVSolution):
+    def initial_data(self, order):
+        return "exp(x)"
+
+
+class Dividing(taucore.kdv.KdVSolution):
+    def initial_data(self, order):
+        return [1 / exact("a")] * (order + 1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "message"),
+    [
+        (Undecorated, "@attrs.frozen"),
+        (WithoutBrackets, r"add \(\)"),
+        (FormulaForCoefficients, "must be a list"),
+        (Dividing, "Divide before converting"),
+    ],
+)
+def test_a_slip_in_a_solution_is_named(kind, message):
+    with pytest.raises(taucore.InputError, match=message):
+        taucore.correlators(kind(), [0, 0])

@@ -21,6 +21,7 @@ from taucore.plugin import (
 )
 
 _REMAINDER = re.compile(r"(.*)\+\s*O\((.*)\)\s*", re.DOTALL)
+_GLUED = re.compile(r"[^\W\d_]{1,2}x|x[^\W\d_i]")
 _MOST_TERMS = 1000
 
 
@@ -45,6 +46,9 @@ def _read_u0(value: Any) -> Any:
     names = sorted(symbol.name for symbol in getattr(formula, "free_symbols", ()))
     if names and "x" not in names:
         message = f"u0 has {', '.join(names)} but no x, so it is taken as a constant. The variable is x"
+        warnings.warn(message, TaucoreWarning, stacklevel=6)
+    elif glued := [name for name in names if _GLUED.fullmatch(name)]:
+        message = f"in u0, {glued[0]} is taken as one constant. For a product, write {'*'.join(glued[0])}"
         warnings.warn(message, TaucoreWarning, stacklevel=6)
     return formula
 

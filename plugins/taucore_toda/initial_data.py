@@ -42,6 +42,6 @@ class TodaInitialData(TodaSolution):
         if str(site) == "n":
             site = variables[0]  # The caller's own n, with its assumptions.
         try:
-            return exact(substitute(formula, dict.fromkeys(variables, site + offset)))
+            return exact(substitute(formula, {"n": site + offset}))
         except InputError as error:
             raise InputError(f"{name} = {formula} is needed at n = {site + offset}, but {error}") from None

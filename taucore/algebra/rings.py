@@ -7,10 +7,12 @@ value goes to SymPy; that is a ring homomorphism, so sums and products come out 
 import functools
 from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 import attrs
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+
+from taucore.errors import InputTypeError
 
 
 @attrs.frozen
@@ -146,10 +148,18 @@ class Polynomial:
     def __neg__(self) -> "Polynomial":
         return Polynomial(self.ring, -self.raw)
 
-    def __truediv__(self, other: fmpq | fmpz | int) -> "Polynomial":
-        return Polynomial(self.ring, self.raw / other) if isinstance(other, fmpq | fmpz | int) else NotImplemented
+    def __truediv__(self, other: "Operand") -> "Polynomial":
+        _, _, divisor = self._beside(other)
+        if isinstance(divisor, fmpq_mpoly):
+            raise _no_division()
+        return NotImplemented if divisor is None else Polynomial(self.ring, self.raw / divisor)
+
+    def __rtruediv__(self, other: object) -> NoReturn:
+        raise _no_division()
 
     def __pow__(self, exponent: int) -> "Polynomial":
+        if exponent < 0:
+            raise _no_division()
         return Polynomial(self.ring, self.ring.reduce(self.raw**exponent))
 
     def __bool__(self) -> bool:
@@ -171,6 +181,10 @@ class Polynomial:
 
 Scalar: TypeAlias = fmpq | Polynomial
 Operand: TypeAlias = fmpq | Polynomial | fmpz | int | Fraction
+
+
+def _no_division() -> InputTypeError:
+    return InputTypeError("a scalar with symbols cannot divide. Divide before converting, as in exact(1 / self.a)")
 
 
 def simplest(value: Scalar) -> Scalar:

@@ -10,7 +10,8 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from taucore.algebra import large
 from taucore.algebra.ring_poly import RingPoly
 from taucore.algebra.rings import RATIONALS, Polynomial, Ring, Scalar, common_ring, simplest
-from taucore.algebra.symbolic import in_one_ring, is_zero, new_symbols, to_sympy
+from taucore.algebra.symbolic import exact, in_one_ring, new_symbols, reciprocal, to_sympy
+from taucore.algebra.vanishing import is_zero
 from taucore.algebra.written import Written, joined
 from taucore.errors import PrecisionError
 from taucore.runtime.limits import Cost, clamp
@@ -171,8 +172,8 @@ class Series(Written):
             return self * -1
         return Series(self.poly, -self.denominator, self.top, self.step, self.depth, self.ring, self.variable)
 
-    def __truediv__(self, divisor: int) -> "Series":
-        return sum_of_products([(1, self, as_series(fmpq(1, divisor)))])
+    def __truediv__(self, divisor: Any) -> "Series":
+        return sum_of_products([(1, self, as_series(reciprocal(exact(divisor))))])
 
     def shift(self, power: int) -> "Series":
         """The product with λ^power."""

@@ -127,7 +127,10 @@ def to_sympy(value: Any) -> "sympy.Expr":
         return sympy.Rational.from_coprime_ints(int(value.p), int(value.q))
     if not isinstance(value, Polynomial):
         return value if isinstance(value, sympy.Basic) else to_sympy(exact(value))
-    generators = [sympy.Symbol(g.name) if isinstance(g, Marker) else g for g in value.ring.generators]
+    generators = list(value.ring.generators)
+    if markers := [g for g in generators if isinstance(g, Marker)]:
+        symbols = iter(new_symbols([g.name for g in markers], (g for g in generators if not isinstance(g, Marker))))
+        generators = [next(symbols) if isinstance(g, Marker) else g for g in generators]
     terms = [
         (to_sympy(coefficient), sympy.Mul(*(g**e for g, e in zip(generators, exponents, strict=True) if e)))
         for exponents, coefficient in value.terms()
@@ -140,31 +143,6 @@ def to_sympy(value: Any) -> "sympy.Expr":
     total = sympy.expand(sympy.Add(*(c * m for c, m in terms)))
     allow_printing(max((max(abs(r.p), r.q).bit_length() for r in total.atoms(sympy.Rational)), default=0))
     return total
-
-
-def is_zero(value: Scalar) -> bool:
-    """Whether a scalar is zero once the relations among its constants are applied."""
-    if not value:
-        return True
-    if isinstance(value, fmpq) or all(
-        isinstance(g, Marker) or getattr(g, "is_Symbol", False) for g in value.ring.generators
-    ):
-        return False
-    expression = to_sympy(value)
-    return bool(expression == 0 or (not _is_clearly_nonzero(expression) and expression.equals(0)))
-
-
-def _is_clearly_nonzero(expression: "sympy.Expr") -> bool:
-    """Whether it is nonzero at one arbitrary point. This spares most calls of SymPy's slow simplification."""
-    import sympy
-
-    symbols = sorted(expression.free_symbols, key=str)
-    number = expression.xreplace({symbol: sympy.Rational(17 + 6 * i, 101) for i, symbol in enumerate(symbols)})
-    try:
-        size = abs(number.evalf(15, strict=True))
-    except ArithmeticError:
-        return False
-    return bool(size.is_Float and size > 0)
 
 
 def reciprocal(value: Scalar) -> Scalar:

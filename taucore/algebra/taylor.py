@@ -11,7 +11,8 @@ from flint import fmpq
 from taucore.algebra import power_series
 from taucore.algebra.rings import Scalar
 from taucore.algebra.series import ONE, Series, as_series
-from taucore.algebra.symbolic import exact, is_zero, reciprocal, to_sympy
+from taucore.algebra.symbolic import exact, reciprocal, to_sympy
+from taucore.algebra.vanishing import is_zero
 from taucore.errors import InputError, PrecisionError, brief
 
 _EXTRA_TERMS = (0, 4, 16, 64, 256)

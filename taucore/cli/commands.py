@@ -70,7 +70,10 @@ def correlators(
 @options.run_options
 def table(solution: Solution, output: Output, run: dict[str, Any], **bounds: Any) -> None:
     """All the nonzero correlators within some bounds."""
-    output.write(listing_of(api.table(solution, **bounds, **run)))
+    values = api.table(solution, **bounds, **run)
+    if not values and bounds["points"] is None and bounds["min_index"] is None:
+        click.echo("taucore: without --points, a table holds only indices of 2 or more, and this has none", err=True)
+    output.write(listing_of(values))
 
 
 @click.command()

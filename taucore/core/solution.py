@@ -2,9 +2,10 @@
 
 import abc
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias
 
 import attrs
 from flint import fmpq, fmpz
@@ -14,8 +15,10 @@ from taucore.algebra.rings import Polynomial, Scalar
 from taucore.algebra.symbolic import to_sympy
 from taucore.core.genus import SelectionRule, StandIn
 from taucore.core.hierarchy import Hierarchy, Identity, Index, Request
-from taucore.errors import UndefinedError
+from taucore.errors import InputTypeError, UndefinedError
 from taucore.runtime.limits import Cost
+
+_FIELD = type(attrs.field())
 
 Relation: TypeAlias = list[tuple[Any, Request]]
 """A linear combination of correlators: each coefficient with its sorted indices."""
@@ -41,6 +44,14 @@ class Solution(abc.ABC):
     aliases: ClassVar[tuple[str, ...]] = ()
     example: ClassVar[Mapping[str, Any]] = {}
     """Values for the required parameters. Errors show them, and the conformance checks use them."""
+
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
+        for kind in cls.__mro__:
+            if "__attrs_attrs__" not in vars(kind) and _FIELD in map(type, vars(kind).values()):
+                raise InputTypeError(f"the class {kind.__name__} has parameters, so put @attrs.frozen above it")
+        if isinstance(cls.hierarchy, type):
+            raise InputTypeError(f"the hierarchy of {cls.__name__} must be an object: add () after its class")
+        return super().__new__(cls)
 
     @property
     @abc.abstractmethod
@@ -68,7 +79,8 @@ class Solution(abc.ABC):
 
     def normalisation(self, indices: Request) -> Scalar:
         """The correlator divided by D…D log τ, for two or more points."""
-        return fmpq(1, math.prod(map(self.hierarchy.divisor, indices), start=fmpz(1)))
+        divisors = map(self.hierarchy.divisor, indices)
+        return fmpq(1, math.prod((d if type(d) is fmpz else operator.index(d) for d in divisors), start=fmpz(1)))
 
     def selection_rule(self) -> SelectionRule | None:
         """The rule by which correlators vanish, if there is one. An exact rule also gives their genus."""

@@ -8,6 +8,7 @@ import attrs
 from flint import fmpq
 
 from taucore.algebra.rings import Scalar, simplest
+from taucore.algebra.vanishing import is_zero
 from taucore.core.genus import StandIn
 from taucore.core.hierarchy import Request, level
 from taucore.core.solution import Shortcut, Solution
@@ -77,8 +78,9 @@ class Plan:
         found = {request: values[request] for request in self.nonzero}
         for stand_in in reversed(self.stand_ins):
             found = {request: stand_in.read(request, value) for request, value in found.items()}
+        found = {request: simplest(value) for request, value in found.items() if not is_zero(value, simplify=False)}
         zero = fmpq(0)
-        return [simplest(found.get(request, zero)) for request in self.requests]
+        return [found.get(request, zero) for request in self.requests]
 
 
 def evaluate(solution: Solution, requests: Sequence[Request], genus: int | None = None) -> list[Scalar]:

@@ -61,9 +61,10 @@ class Checkpoint(Stages):
         try:
             yield
         except (sqlite3.Error, UnicodeDecodeError) as error:
-            raise self._refusal(f"it is damaged, in use or not writable ({error})") from None
+            raise self.refusal(f"it is damaged, in use or not writable ({error})") from None
 
-    def _refusal(self, reason: str) -> StorageError:
+    def refusal(self, reason: str) -> StorageError:
+        """The error for a file that cannot be used."""
         return StorageError(f"cannot use {self._path} as a checkpoint: {reason}. Choose another file")
 
     def _create(self, identity: dict[str, Any]) -> None:
@@ -79,18 +80,18 @@ class Checkpoint(Stages):
             return self._database.execute(f"PRAGMA {name}").fetchone()[0]
 
         if pragma("application_id") != _APPLICATION:
-            raise self._refusal("taucore did not write it")
+            raise self.refusal("taucore did not write it")
         if pragma("user_version") != FORMAT_VERSION:
-            raise self._refusal(f"it has format version {pragma('user_version')}, which needs a newer taucore")
+            raise self.refusal(f"it has format version {pragma('user_version')}, which needs a newer taucore")
         rows = self._database.execute("SELECT scope, name, payload, checksum FROM pieces")
         if any(_checksum(*row[:3]) != row[3] for row in rows) or pragma("integrity_check") != "ok":
-            raise self._refusal("it is damaged")
+            raise self.refusal("it is damaged")
         if (owner := self._get("", "solution")) is None:
-            raise self._refusal("it is damaged")
+            raise self.refusal("it is damaged")
         if owner != identity:
             other = Origin(owner["solution"], owner["parameters"])
             changed = all(owner[key] == identity[key] for key in ("solution", "parameters"))
-            raise self._refusal(f"it belongs to {other}" + changed * ", with other assumptions or another definition")
+            raise self.refusal(f"it belongs to {other}" + changed * ", with other assumptions or another definition")
 
     def _put(self, scope: str, name: str, content: Any) -> None:
         payload = json.dumps(content)

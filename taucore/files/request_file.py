@@ -9,7 +9,13 @@ from taucore.errors import InputError, TaucoreError, TaucoreWarning
 from taucore.files.cells import heading, separator_of, split_cells
 from taucore.files.indices import read_indices
 
-_INDEX_COLUMN = re.compile(r"(indices|indexes|index|ks|requests?|correlators?|exponents?|tau|psi|point|[kdiτ])\d*")
+_INDEX_WORD = "indices|indexes|index|ks|requests?|correlators?|exponents?|tau|psi|point|τ"
+_INDEX_LETTER = re.compile("[a-di-npq]")
+_INDEX_COLUMN = re.compile(rf"({_INDEX_WORD})\d*|{_INDEX_LETTER.pattern}\d+")
+_VALUE_COLUMN = re.compile(r"(value|result|answer)s?|expected")
+_OTHER_COLUMN = re.compile(
+    rf"{_VALUE_COLUMN.pattern}|id|index|no|nr|n|row|line|points|name|label|(note|comment)s?|unnamed0|"
+)
 _COMMENT = re.compile(r"(#(?!N/A|[A-Z/0]+[!?])|//|^[\s\",;]*%).*")  # But #N/A and #DIV/0! are a spreadsheet's errors.
 _NO_NUMBER = re.compile(r"(?i)\W*(nan|inf|infinity|null|none|n/?a)\b|\s*#")
 _REPORTED = 5
@@ -69,14 +75,35 @@ def _index_columns(line: str) -> _Columns | None:
         if re.fullmatch(r"(?i)\s*((id|genus|value|[a-z]_?\d*)(\s+|$)){2,}", line.replace("\t", ","))
         else separator_of(line)
     )
-    names = list(map(heading, line.split() if separator == " " else split_cells(line, separator)))
-    chosen = [place for place, name in enumerate(names) if _INDEX_COLUMN.fullmatch(name)]
-    if len(chosen) > 1 and names[chosen[0]] == "index":  # The row numbers that pandas writes.
-        del chosen[0]
+    cells = line.split() if separator == " " else split_cells(line, separator)
+    names = list(map(heading, cells))
+    chosen = _chosen_columns(names, has_phrases=any(" " in cell for cell in cells))
     others = [name for place, name in enumerate(names) if name and place not in chosen]
     if (len(names) > 1 and "genus" in others) or (chosen and "g" in others):
         raise InputError("a column for the genus is not read. Remove it, and give --genus for the whole file")
-    return _Columns(separator, chosen if others or not names[0] else [], len(names)) if chosen else None
+    if not chosen:
+        return None
+    if unknown := [name for name in others if not _OTHER_COLUMN.fullmatch(name)]:
+        advice = "Name the columns of indices k1, k2, …"
+        if len(letter := min(unknown, key=len)) == 1:
+            raise InputError(f"the column {letter!r} may or may not hold indices. {advice}, and the others with words")
+        warnings.warn(f"the column {', '.join(unknown)} is not read. {advice}", TaucoreWarning, stacklevel=2)
+    return _Columns(separator, chosen if others or not names[0] else [], len(names))
+
+
+def _chosen_columns(names: list[str], *, has_phrases: bool) -> list[int]:
+    """Those named like k1 or indices; or else like i, j, k; or else all that stand beside a column of values."""
+    chosen = [place for place, name in enumerate(names) if _INDEX_COLUMN.fullmatch(name)]
+    if len(chosen) > 1 and names[chosen[0]] == "index":  # The row numbers that pandas writes.
+        del chosen[0]
+    letters = [place for place, name in enumerate(names) if _INDEX_LETTER.fullmatch(name)]
+    if letters and [names[place] for place in chosen] in ([], ["index"]):
+        if "n" in names and "m" not in names and len(letters) > 1:
+            raise InputError("the column 'n' may hold indices or count them. Name the columns of indices k1, k2, …")
+        return letters
+    if not (chosen or has_phrases) and any(map(_VALUE_COLUMN.fullmatch, names)):
+        return [place for place, name in enumerate(names) if not _OTHER_COLUMN.fullmatch(name)]
+    return chosen
 
 
 def _indices_text(line: str, columns: _Columns | None) -> str:

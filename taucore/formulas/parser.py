@@ -104,6 +104,9 @@ class _Parser:
         excerpt = ("..." if start else "") + self.text[start : token.position + 30]
         return InputError(f"cannot read the formula {excerpt!r} at position {token.position + 1}: {problem}")
 
+    def warn(self, reading: str) -> None:
+        warnings.warn(f"in {self.text[:60]!r}, {reading}. Brackets or * make it clear", TaucoreWarning, stacklevel=2)
+
     def unexpected(self, wanted: str) -> InputError:
         found = "the end" if self.token.kind == "end" else repr(self.token.text[:20])
         return self.error(self.token, f"expected {wanted}, found {found}")
@@ -137,8 +140,9 @@ class _Parser:
             if token.kind in ("*", "/"):
                 self.take()
             elif divided:
-                message = f"in {self.text[:60]!r}, a/b c is read as (a/b)*c. Brackets or * make it clear"
-                warnings.warn(message, TaucoreWarning, stacklevel=2)
+                self.warn("a/b c is read as (a/b)*c")
+            elif self.text[: token.position].rstrip("0123456789").endswith(("e^", "e^-")):
+                self.warn("e^2x is read as (e^2)*x")
             divided = token.kind == "/"
             factor = self.signed()
             if divided and factor == 0:
@@ -202,6 +206,8 @@ class _Parser:
             return building.CONSTANTS[name]
         if opens and self.token.position == token.position + len(name) and self.looks_called(name):
             raise self.error(token, f"{name} is not a known function. For a product, write {name}*(...)")
+        if opens and name in ("beta", "gamma", "zeta"):
+            self.warn(f"{name}(...) is read as the symbol {name} times a bracket")
         return self.symbol(name)
 
     def looks_called(self, name: str) -> bool:

@@ -12,7 +12,7 @@ from taucore.algebra.matrix import Matrix
 from taucore.algebra.rings import Marker, Scalar
 from taucore.algebra.series import Series
 from taucore.algebra.symbolic import in_one_ring, new_symbols, to_sympy
-from taucore.core.arguments import natural
+from taucore.core.arguments import MAX_POINTS, natural, sequence
 from taucore.core.genus import SelectionRule, StandIn
 from taucore.core.hierarchy import Identity, Request
 from taucore.core.solution import Relation, Solution
@@ -162,9 +162,10 @@ class KdVSolution(Solution):
         return checked_wave_data(self.wave_data(depth), depth, self.label)
 
     def _taylor(self, order: int) -> list[Scalar]:
-        taylor = in_one_ring(self.initial_data(order))
+        what = f"the initial data of {self.label}"
+        taylor = in_one_ring(sequence(self.initial_data(order), what, "[0, 1, 0]", most=order + MAX_POINTS))
         if len(taylor) <= order:
-            raise PrecisionError(f"the initial data of {self.label} end at order {len(taylor) - 1}; {order} is needed")
+            raise PrecisionError(f"{what} end at order {len(taylor) - 1}; {order} is needed")
         return taylor[: order + 1]
 
     def _only_by_genus(self, what: str) -> UndefinedError:

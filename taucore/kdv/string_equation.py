@@ -10,7 +10,8 @@ from flint import fmpq
 from taucore.algebra.multisets import multiplicities, without
 from taucore.algebra.rings import Scalar
 from taucore.algebra.series import Series
-from taucore.algebra.symbolic import in_one_ring, is_zero, reciprocal
+from taucore.algebra.symbolic import in_one_ring, reciprocal
+from taucore.algebra.vanishing import is_zero
 from taucore.core.genus import SelectionRule
 from taucore.core.hierarchy import Request
 from taucore.core.solution import Relation

@@ -8,7 +8,7 @@ from taucore.algebra import power_series
 from taucore.algebra.matrix import Matrix
 from taucore.algebra.rings import Scalar
 from taucore.algebra.series import ONE, Series, sum_of_products
-from taucore.algebra.symbolic import is_zero
+from taucore.algebra.vanishing import is_zero
 from taucore.errors import InputError, PrecisionError
 from taucore.kdv.hierarchy import double_factorial
 

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import attrs
 
 from taucore.algebra.rings import Scalar
+from taucore.algebra.vanishing import is_zero
 from taucore.core.arguments import natural
-from taucore.core.hierarchy import Request
+from taucore.core.hierarchy import Request, level
 from taucore.core.solution import Solution
 from taucore.engine.cost import Estimate
 from taucore.engine.evaluate import Runner
@@ -29,6 +30,7 @@ _PIECES = 100
 _SHORTEST_PIECE = 0.2
 _LONGEST_PIECE = 30.0
 _LARGEST_LOSS = 0.1
+_SPOT_CHECK = 0.5
 
 
 class _Piece(NamedTuple):
@@ -70,6 +72,8 @@ class Run:
     def _run(self, checkpoint: Checkpoint | None, job: Job, requests: Sequence[Request]) -> list[Scalar]:
         scope = scope_of(job.solution, job.genus) if checkpoint else ""
         values = checkpoint.finished(scope) if checkpoint else {}
+        if checkpoint and not _still_hold(job, values):
+            raise checkpoint.refusal(f"its values come from another definition of {job.solution.label}")
         share = 1 / _PIECES if checkpoint or self.executor else 1 / (2 * self.jobs)
         pieces = _cut(job, [request for request in requests if request not in values], share)
         with (
@@ -88,6 +92,19 @@ class Run:
                 values.update(zip(piece.requests, found, strict=True))
                 progress.advance(piece.seconds)
         return [values[request] for request in requests]
+
+
+def _still_hold(job: Job, saved: dict[Request, Scalar]) -> bool:
+    """Whether the largest saved values that are quick to compute again, of one point and of several, are the same."""
+    for is_single in (True, False):
+        requests = [request for request in saved if (len(request) == 1) == is_single]
+        requests.sort(key=lambda request: len(request) + sum(map(level, request)), reverse=True)
+        for request in requests[:: len(requests) // 20 + 1]:
+            if Estimate(job := job.covering([request]), [request]).cost.seconds < _SPOT_CHECK:
+                if not is_zero(job.compute([request])[0] - saved[request]):
+                    return False
+                break
+    return True
 
 
 def _cut(job: Job, requests: Sequence[Request], share: float) -> list[_Piece]:

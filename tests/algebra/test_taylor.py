@@ -5,7 +5,7 @@ import sympy
 
 import taucore
 from taucore.formulas.parser import parse
-from taucore.plugin import taylor_coefficients, to_sympy
+from taucore.plugin import exact, substitute, taylor_coefficients, to_sympy
 
 X = sympy.Symbol("x")
 REGULAR = [
@@ -64,3 +64,10 @@ def test_singular_functions_are_refused(text):
 def test_a_high_order():
     expected = sympy.euler(150) / math.factorial(150)
     assert to_sympy(taylor_coefficients("sech(x)", "x", 150)[150]) == expected
+
+
+@pytest.mark.parametrize("variable", ["t", sympy.Symbol("t"), sympy.Symbol("t", positive=True)])
+@pytest.mark.parametrize("formula", ["(1 + t)^2", (1 + sympy.Symbol("t")) ** 2, (1 + exact("t")) ** 2])
+def test_a_variable_is_a_symbol_or_its_name(variable, formula):
+    assert taylor_coefficients(formula, variable, 3) == [1, 2, 1, 0]
+    assert substitute(formula, {variable: 2}) == 9

@@ -156,3 +156,17 @@ def test_ctrl_c_ends_quietly_and_keeps_the_old_file(tmp_path):
 
 def restore_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+@pytest.mark.parametrize("psi", ["--psi 0 0 0 0 0", "--psi 0^5", "--psi=0 0 0 0 0", "--psi 0,0 --psi 0 0 0 --digits 1"])
+def test_psi_takes_every_index_after_it(cli, psi):
+    assert cli("kappa", 1, 1, *psi.split())[:2] == (0, "5\n")
+
+
+def test_classes_after_psi_are_not_taken_for_exponents(cli):
+    status, _, err = cli("kappa", "--psi", 2, 1, 1)
+    assert (status, "before --psi" in err) == (2, True)
+
+
+def test_a_table_that_is_empty_by_default_says_why(cli):
+    assert "--points" in cli("table", "wk", "--genus", 1)[2]

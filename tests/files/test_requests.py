@@ -33,6 +33,12 @@ def read(data, solution="wk"):
         "2.000000000e+00 3E+00\n2.0000 2 2\n4\n",
         "k1 k2 k3\n2 3\n2 2 2\n4\n",
         "Requests for genus 2\n\nk1;k2;k3\n2;3\n2;2;2\n4\n",
+        "i,j,k\n2,3,\n2,2,2\n4,,\n",
+        "k l m\n2 3\n2 2 2\n4\n",
+        "index,a,b,c,value\n0,2,3,,1\n1,2,2,2,1\n2,4,,,1\n",
+        "first;second;third;value\n2;3;;1\n2;2;2;1\n4;;;1\n",
+        "n,k1,k2,l1\n2,2,3,\n3,2,2,2\n1,4,,\n",
+        "My numbers, results\n2,3\n2,2,2\n4\n",
         "sep=;\n2;3\n2;2;2\n4\n",
         "id,k1,k2,k3,value\n7,2,3,,1\n8,2,2,2,1\n9,4,,,1\n",
         ",k1,k2,k3\n0,2,3,\n1,2,2,2\n2,4,,\n",
@@ -71,6 +77,9 @@ def test_pairs(text):
         ("[2, 3\n", "line 1"),
         ("2^1000000000\n", "line 1.*limit"),
         ("genus,k1,k2\n2,2,3\n", "--genus"),
+        ("i,k1,k2\n1,2,3\n", "'i' may or may not"),
+        ("k,x\n2,3\n", "'x' may or may not"),
+        ("n,k\n3,2\n", "'n' may hold"),
         ("indices,note\n2 3,a\n,b\n", "line 3"),
         ("indices,note\n2,3,a\n", "line 2"),
         ("k1,k2\nNaN,3\n2,3\n", "line 2"),
@@ -91,6 +100,11 @@ def test_what_cannot_be_read_is_reported(text, message):
 def test_a_skipped_title_is_announced():
     with pytest.warns(taucore.TaucoreWarning, match="line 1"):
         read("My numbers\n2 3\n")
+
+
+def test_a_column_of_unknown_meaning_is_announced():
+    with pytest.warns(taucore.TaucoreWarning, match="the column second is not read"):
+        assert read("k,second\n4,3\n") == [(4,)]
 
 
 def test_powers_repeat_an_index():

@@ -73,9 +73,12 @@ def test_bad_text_is_an_error_that_says_where(text, message):
         parse(text)
 
 
-def test_an_ambiguous_quotient_is_flagged():
+@pytest.mark.parametrize(
+    ("text", "value"), [("1/2x", x / 2), ("e^2x", sympy.E**2 * x), ("gamma(1+x)", sympy.Symbol("gamma") * (1 + x))]
+)
+def test_an_ambiguous_formula_is_flagged(text, value):
     with pytest.warns(taucore.TaucoreWarning, match="is read as"):
-        assert parse("1/2x") == x / 2
+        assert parse(text) == value
 
 
 PIECES = ["x", "a", "0", "1", "9", "999", ".5", "e", "I", "π", "²", "(", ")", "^", "**", "/", "*", "-", "+", " ", "`"]

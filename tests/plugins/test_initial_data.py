@@ -90,3 +90,22 @@ class SagePolynomial:
 def test_a_function_of_x_is_not_taken_for_taylor_coefficients(polynomial, name, parameter):
     with pytest.raises(taucore.InputError, match="formula as text"):
         taucore.solution(name, **{parameter: polynomial})
+
+
+@pytest.mark.parametrize("u0", ["x exp(ax)", "xe^x"])
+def test_letters_glued_to_x_get_a_warning(u0):
+    with pytest.warns(taucore.TaucoreWarning, match="is taken as one constant"):
+        taucore.solution("initial-data", u0=u0)
+
+
+@pytest.mark.parametrize("a", ["a", "√2", "sin(1)", "(1/(1 + b))"])
+def test_a_value_that_cancels_is_zero(a):
+    """τ = (x + 1)³ + a − t_1 has no later times, so only τ_0 and τ_1 have correlators."""
+    solution = taucore.solution("initial-data", u0=f"-(3(x+1)^4 - 6*{a}*(x+1))/((x+1)^3 + {a})^2")
+    assert list(taucore.table(solution, points=2, max_index=3)) == [(0, 0), (0, 1), (1, 1)]
+
+
+def test_a_parameter_is_not_merged_with_the_counter_of_the_genus():
+    solution = taucore.solution("string-equation", shifts=[0, 1, "epsilon"])
+    with pytest.raises(taucore.InputError, match="another name"):
+        taucore.describe(solution, "initial-data", order=1, genus=1)

@@ -19,7 +19,6 @@ import pytest
 import sympy
 
 import taucore
-from taucore.engine.job import Job
 from taucore.files.checkpoint import Checkpoint
 from taucore.kdv import genus_recursion
 from taucore.tables import run
@@ -141,7 +140,7 @@ def test_an_unreachable_scheduler(cli):
 def test_finished_work_is_not_done_again(solution, genus, tmp_path, monkeypatch):
     expected = taucore.table(solution, genus=genus, points=3, max_index=3)
     assert taucore.table(solution, genus=genus, points=3, max_index=3, checkpoint=tmp_path / "c") == expected
-    monkeypatch.delattr(Job, "compute")
+    monkeypatch.delattr(Checkpoint, "finish")
     assert taucore.table(solution, genus=genus, points=3, max_index=3, checkpoint=tmp_path / "c") == expected
 
 
@@ -171,7 +170,7 @@ def test_long_computations_go_on_from_their_last_genus(tmp_path, monkeypatch):
 
 def test_format_1_stays_readable(tmp_path, monkeypatch):
     shutil.copy(Path(__file__).parents[1] / "files" / "stored" / "checkpoint-1.sqlite", tmp_path / "c")
-    monkeypatch.delattr(Job, "compute")
+    monkeypatch.delattr(Checkpoint, "finish")
     nu = sympy.Symbol("nu", positive=True)
     assert taucore.batch(taucore.solution("bgw", nu=nu), [[0, 0]], checkpoint=tmp_path / "c") == [
         sympy.Rational(1, 8) - nu**2 / 2
@@ -209,14 +208,18 @@ def test_a_wrong_checkpoint_is_refused_and_left_untouched(change, name, n, messa
     assert {file.name: file.read_bytes() for file in tmp_path.iterdir()} == {"c": before}
 
 
-def test_a_checkpoint_notices_changed_code(tmp_path):
-    def mine(slope):
+@pytest.mark.parametrize(("place", "ks"), [(1, [0, 0, 0]), (40, [0, 20]), (0, [3])])
+def test_a_checkpoint_notices_changed_code(place, ks, tmp_path):
+    def mine(value):
         class Mine(taucore.kdv.KdVSolution):
             def initial_data(self, order):
-                return [0, slope] + [0] * order
+                return [value if 0 < m == place else 0 for m in range(order + 1)]
+
+            def one_point(self, index):
+                return value
 
         return Mine()
 
-    taucore.batch(mine(1), [[0, 0, 0]], checkpoint=tmp_path / "c")
+    taucore.batch(mine(1), [ks], checkpoint=tmp_path / "c")
     with pytest.raises(taucore.TaucoreError, match="another definition"):
-        taucore.batch(mine(2), [[0, 0, 0]], checkpoint=tmp_path / "c")
+        taucore.batch(mine(2), [ks], checkpoint=tmp_path / "c")
