@@ -1,5 +1,6 @@
 """Total derivatives on polynomial rings of jets."""
 
+import functools
 import itertools
 from collections.abc import Mapping
 
@@ -19,12 +20,15 @@ class JetDerivation:
     factor: fmpq_mpoly
     others: Mapping[int, fmpq_mpoly] = attrs.field(factory=dict)
 
+    @functools.cached_property
+    def _images(self) -> list[tuple[int, fmpq_mpoly]]:
+        jets = {low: self.factor.context().gen(high) * self.factor for low, high in itertools.pairwise(self.chain)}
+        return list(reversed({**self.others, **jets}.items()))
+
     def __call__(self, poly: fmpq_mpoly) -> fmpq_mpoly:
         """The derivative of a polynomial that is free of the last jet."""
-        context, degrees = poly.context(), poly.degrees()
-        images = {low: context.gen(high) * self.factor for low, high in itertools.pairwise(self.chain)}
-        total = context.constant(0)
-        for place, image in reversed({**self.others, **images}.items()):
+        total, degrees = poly.context().constant(0), poly.degrees()
+        for place, image in self._images:
             if degrees[place] > 0:
                 total.iadd(poly.derivative(place) * image)
         return total

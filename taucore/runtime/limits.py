@@ -16,6 +16,9 @@ import attrs
 
 from taucore.errors import InputError, LimitError, brief
 
+if sys.platform != "win32":
+    import resource
+
 GIB = 2**30
 _SECONDS = 3600.0
 _MEMORY = 8.0 * GIB
@@ -61,8 +64,6 @@ def current_limit() -> Cost:
 def _default_limit() -> Cost:
     memory = _MEMORY
     if sys.platform != "win32":
-        import resource
-
         memory = min(memory, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2)
         if (address_space := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
             memory = min(memory, address_space)

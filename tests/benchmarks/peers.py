@@ -4,7 +4,8 @@ import subprocess
 
 from timing import duration, row, typical
 
-_PATIENCE = 120
+_PATIENCE = 60
+_SUMMARY = "sorted(map(str, value)) if isinstance(value, list) else value"
 _SETUPS = {
     "admcycles": """
 import gc, sage.all, admcycles
@@ -32,7 +33,7 @@ def _cases():
     for name, ks in {**psi, "τ2²⁷": [2] * 27}.items():
         yield f"⟨{name}⟩", f"correlators('wk', {ks})", f"psi({ks})"
     genus_6 = [[part + 1 for part in parts] for parts in ordered_partitions(15)]
-    yield "The ψ numbers of genus 6", "sum(table('wk', genus=6).values())", f"sum(map(psi, {genus_6}))"
+    yield "The ψ numbers of genus 6", "[*table('wk', genus=6).values()]", f"[*map(psi, {genus_6})]"
     for g in (5, 6):
         yield f"κ1^{3 * g - 3} in genus {g}", f"kappa_integral([1] * {3 * g - 3})", f"kappa_1({g})"
 
@@ -47,11 +48,11 @@ def compare(pythons):
     peers = {module: python for module, python in pythons.items() if _has(python, module)}
     row("Case", "taucore", *peers, "Factor", heading=True)
     for name, ours, theirs in _cases():
-        mine, cells, times = typical(ours, summary="value"), [], []
+        mine, cells, times = typical(ours, summary=_SUMMARY), [], []
         for module, python in peers.items():
             if theirs.startswith("kappa") and module != "admcycles":
                 cells.append("–")
-            elif timing := typical(theirs, python=python, setup=_SETUPS[module], summary="value", patience=_PATIENCE):
+            elif timing := typical(theirs, python=python, setup=_SETUPS[module], summary=_SUMMARY, patience=_PATIENCE):
                 if timing.summary != mine.summary:
                     raise SystemExit(f"{name}: taucore gives {mine.summary}, and {module} gives {timing.summary}")
                 cells.append(duration(timing.seconds))
