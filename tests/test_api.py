@@ -112,6 +112,8 @@ def test_bad_input(call, builtin, message):
         lambda: kappa_integral([1] * 3000, []),
         lambda: kappa_integral(range(1, 42), []),
         lambda: volume(0, 20),
+        lambda: taucore.batch("gue", [[2, 3, 5], [2, 10**9, 10**9]]),
+        lambda: taucore.batch("gue", [[2, 3, 5], [4, 4], [2, 3000, 3000]]),
         lambda: volume(10**6, 1, at=0),
     ],
 )

@@ -70,11 +70,14 @@ def _facing(a: Series, b: Series, total: int, p: int) -> tuple[range, list[Any],
     place, rest = divmod(a.top + b.top + total, step)
     if rest or place < 0:
         return range(0), [], []
-    left = a.poly.inflate(a.step // step) if a.step > step else a.poly
-    right = b.poly.inflate(b.step // step) if b.step > step else b.poly
-    low, high = max(place - len(right) + 1, 0), min(place + 1, len(left), (a.top + p - 1) // step + 1)
+    m, n = a.step // step or 1, b.step // step or 1  # The i-th of a faces the j-th of b where mi + nj = place.
+    low = max(-((n * (len(b.poly) - 1) - place) // m), 0)
+    if n > 1:
+        low += (place * pow(m, -1, n) - low) % n
+    high = min(place // m + 1, len(a.poly), (a.top + p - 1) // (m * step) + 1)
+    left, first = list(map(a.poly.__getitem__, range(low, high, n))), (place - m * low) // n
     return (
-        range(a.top - low * step, a.top - high * step, -step),
-        list(map(left.__getitem__, range(low, high))),
-        list(map(right.__getitem__, range(place - low, place - high, -1))),
+        range(a.top - low * m * step, a.top - high * m * step, -m * n * step),
+        left,
+        list(map(b.poly.__getitem__, range(first, first - m * len(left), -m))),
     )

@@ -27,6 +27,8 @@ class _Rates(NamedTuple):
     commutator_seconds: float
     derivative_memory: float
     pairing_seconds: float
+    reach: int
+    """The rates serve other requests with the same smaller indices, up to this largest one."""
 
 
 class Estimate:
@@ -39,7 +41,7 @@ class Estimate:
         self._resolvent = Cost()
         self._seconds = self._memory = 0.0
         self._inner: Request | None = None
-        self._pairing_seconds = 0.0
+        self._largest, self._reach, self._pairing_seconds = 0, 0, 0.0
         for request in requests:
             self.add(request)
 
@@ -57,7 +59,9 @@ class Estimate:
     def add(self, request: Request) -> None:
         """Count one more request."""
         self._count(_OVERHEAD)
-        if request[:-2] == self._inner and len(request) > 2:  # As most of a table: only its pairing is new.
+        if (
+            len(request) > 2 and request[:-2] == self._inner and level(request[-1]) <= self._reach
+        ):  # As most of a table.
             self._seconds += self._pairing_seconds
             return None
         if len(request) == 1:
@@ -68,11 +72,14 @@ class Estimate:
         if self._job.method == "trace":
             return self._count(_by_trace(self._job, flows))
         inner = flows[:-2]
-        if inner not in self._rates or len(flows) == 2:
-            rates = _by_flows(self._job, flows)
+        if inner not in self._rates or len(flows) == 2 or level(request[-1]) > self._rates[inner].reach:
+            self._largest = max(self._largest, last := level(request[-1]))
+            rates = _by_flows(self._job, flows, min(3 * last, self._largest * 5 // 4) + 5)
             self._resolvent = max(self._resolvent, rates.resolvent, key=lambda cost: cost.memory)
             if not self._rates or not rates.alone.fits():
                 self._count(rates.alone)
+            elif inner in self._rates:
+                self._seconds += count_splits(inner[1:]) * rates.commutator_seconds * bool(inner)
             else:
                 if len(self._counted) == 1 and self._rates[first := next(iter(self._rates))].alone.fits():
                     self._new_derivatives(first)
@@ -80,7 +87,8 @@ class Estimate:
                     self._seconds += count_splits(multiset[1:]) * rates.commutator_seconds
                     self._memory += rates.derivative_memory
             self._rates[inner] = rates
-        self._inner, self._pairing_seconds = request[:-2], self._rates[inner].pairing_seconds
+        rates = self._rates[inner]
+        self._inner, self._reach, self._pairing_seconds = request[:-2], rates.reach, rates.pairing_seconds
         self._seconds += self._pairing_seconds
         return None
 
@@ -123,7 +131,7 @@ def _one_value(level: float) -> Cost:
     return Cost(2e-8 * size * math.log2(size + 2), 12 * size)
 
 
-def _by_flows(job: Job, flows: Flows) -> _Rates:
+def _by_flows(job: Job, flows: Flows, reach: int) -> _Rates:
     growth, size, inner = job.growth, job.solution.hierarchy.size, flows[:-2]
     counts = [count for _, count in multiplicities(inner)]
     subsets = clamp(count_splits(inner))
@@ -132,11 +140,11 @@ def _by_flows(job: Job, flows: Flows) -> _Rates:
 
     order = clamp(job.order(len(flows)))
     genera = order // 2 + 1
-    reach = math.inf if job.genus is None else 0.75 * order + 2
-    deepest = min(clamp(job.depth(flows)), reach)
-    p, q = (min(clamp(flow.power), reach) for flow in flows[-2:])
-    k = min(clamp(inner[len(inner) // 4].power), reach) if inner else 0.0
-    depth = min(p + q + (deepest - p - q) / (2 if len(counts) < 4 else 8), reach)
+    end = math.inf if job.genus is None else 0.75 * order + 2
+    deepest = min(clamp(job.depth(flows)), end)
+    p, q = (min(clamp(flow.power), end) for flow in flows[-2:])
+    k = min(clamp(inner[len(inner) // 4].power), end) if inner else 0.0
+    depth = min(p + q + (deepest - p - q) / (2 if len(counts) < 4 else 8), end)
 
     products = 2 * (size**3 - size**2 - 1) * genera * (genera + 1) / 2 * (resolvents + 1) / 2
     commutator = products * growth.product(k, depth) * (1 + min(len(inner), 40) / 20)  # Derivatives have longer terms.
@@ -150,6 +158,7 @@ def _by_flows(job: Job, flows: Flows) -> _Rates:
         commutator_seconds=commutator,
         derivative_memory=stored,
         pairing_seconds=subsets * (size**2 - 1) * genera * growth.dot(p, depth),
+        reach=reach,
     )
 
 

@@ -117,7 +117,7 @@ def _with_shortcut(job: Job, reduction: Reduction) -> tuple[Reduction, Shortcut 
 
 
 def _describe(requests: Sequence[Request]) -> str:
-    longest = max(requests, key=len)
+    longest = max(requests, key=lambda request: (len(request), len(set(request))))
     largest = max((request[-1] for request in requests if request), default=0)
     if len(requests) == 1 and len(longest) <= 6:
         return f"the correlator {list(longest)}"

@@ -67,13 +67,14 @@ def test_a_series_finds_its_own_step():
     assert Series.of([0, 1, 0, 0, 5, 0, 0, 7]).step == 3
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(60))
 def test_pairings_are_residues(seed):
     rng = random.Random(seed)
     f, g = (
         Series.of([Fraction(rng.randint(-9, 9), rng.randint(1, 4)) for _ in range(20)], top=1, step=rng.randint(1, 3))
         for _ in range(2)
     )
+    f, g = (Series.polynomial(s.stored()[:1], top=s.top) if rng.random() < 0.15 else s for s in (f.shift(seed % 3), g))
     expected = [(f.plus(p).derivative() * -g).coefficient(-1 - (9 - p)) * 2 for p in range(6)]
     assert pairings([(2, f, -g)], 9, range(6)) == expected
     assert pairings([(2, f, -g)], 9, [4]) == expected[4:5]
