@@ -1,18 +1,23 @@
 """Products of long sequences of large integers.
 
-Neighbouring coefficients of a resolvent often share nearly all their factors, as factorials do. `dot` and `mul_low`
-look for that, and fall back to the plain product where it is not so.
+Neighbouring coefficients of a resolvent often share nearly all their factors, as factorials do. `dot` and `blocks_of`
+look for that. Where it is not so, the plain product is used.
 """
 
+import collections
+import functools
 from collections.abc import Sequence
 from operator import add, mul
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz, fmpz_poly
 
 LONG = 30
 _LARGE_BITS = 4000
 _SMALL_BITS = 400
+
+Blocks: TypeAlias = list[tuple[int, fmpz, fmpz_poly]]
+"""A polynomial as a sum of x^start · factor · part."""
 
 
 def product(factors: list[fmpq]) -> fmpq:
@@ -45,19 +50,34 @@ def dot(weights: range, left: list[Any], right: list[Any]) -> Any:
     return sum(map(mul, map(mul, left, weights), right))
 
 
-def mul_low(short: fmpz_poly, long: fmpz_poly, length: int) -> fmpz_poly:
-    """The first terms of a product. The long factor goes in blocks, and no common divisor is multiplied out."""
-    block, end = len(short), min(len(long), length)
-    if end < 2 * block or (bits := long[end - 1].bit_length()) < _LARGE_BITS:
-        return short.mul_low(long, length)
-    if 2 * long[end - 1].gcd(long[end - 2]).bit_length() < bits:
-        return short.mul_low(long, length)
-    total, shared = fmpz_poly(), short.content()
-    short = short / shared
-    for start in range(0, end, block):
-        part = fmpz_poly([long[i] for i in range(start, min(start + block, end))])
-        common = part.content() or 1
-        piece, factor = short.mul_low(part / common, length - start), shared * common
+def blocks_of(poly: fmpz_poly, size: int) -> Blocks:
+    """Blocks of this many terms, each without its common factor. There are none if that would save little."""
+    end = len(poly)
+    if 2 * end < 3 * size or (bits := poly[end - 1].bit_length()) < _LARGE_BITS:
+        return []
+    if 2 * poly[end - 1].gcd(poly[end - 2]).bit_length() < bits:
+        return []
+    parts = ((i, fmpz_poly([poly[j] for j in range(i, min(i + size, end))])) for i in range(0, end, size))
+    return [(start, common, part / common) for start, part in parts if (common := part.content())]
+
+
+def sum_by_blocks(products: Sequence[tuple[int, fmpz_poly, Blocks, int, int]]) -> fmpz_poly:
+    """Σ weight · x^shift · (short · long mod x^length), over (weight, short, long, length, shift).
+
+    The blocks with one start have nearly the same factor, so it is multiplied back once, into their sum.
+    """
+    pieces: dict[int, list[tuple[fmpz, fmpz_poly]]] = collections.defaultdict(list)
+    for weight, short, blocks, length, shift in products:
+        content = short.content()
+        short = short / content
+        for start, common, part in blocks:
+            if start < length:
+                piece = short.mul_low(part, length - start)
+                pieces[start].append((weight * content * common, piece.left_shift(shift) if shift else piece))
+    total = fmpz_poly()
+    for start in sorted(pieces, reverse=True):
+        common = functools.reduce(fmpz.gcd, (factor for factor, _ in pieces[start]))
+        piece = functools.reduce(add, (piece * (factor // common) for factor, piece in pieces.pop(start)))
         for i in reversed(range(len(piece))):
-            total[start + i] += piece[i] * factor
+            total[start + i] += piece[i] * common
     return total

@@ -47,7 +47,7 @@ class Series(Written):
     1/2
     """
 
-    __slots__ = ("denominator", "depth", "poly", "ring", "step", "top", "variable")
+    __slots__ = ("_blocks", "denominator", "depth", "poly", "ring", "step", "top", "variable")
 
     def __init__(
         self, poly: Any, denominator: fmpz, top: int, step: int, depth: int, ring: Ring, variable: str = "lambda"
@@ -200,6 +200,13 @@ class Series(Written):
         length = max((self.top - exponent) // (self.step or 1) + 1, 0)
         return self.poly if length >= len(self.poly) else self.poly.truncate(length)
 
+    def blocks(self, length: int) -> large.Blocks:
+        """`large.blocks_of` the numerator, for a product with so many terms. The last answer is kept."""
+        size = length | 7
+        if getattr(self, "_blocks", (0,))[0] != size:
+            self._blocks = size, large.blocks_of(self.poly, size)
+        return self._blocks[1]
+
     def derivative(self) -> "Series":
         """The derivative by λ."""
         poly = self.poly * self.top
@@ -333,7 +340,7 @@ def sum_of_products(products: Sequence[Product], depth: int = EXACT) -> Series:
             if a.denominator is not _ONE or b.denominator is not _ONE:
                 denominator = denominator.lcm(a.denominator * b.denominator)
     step = step or 1
-    total = None
+    total, by_blocks = None, []
     for weight, a, b in products:
         if (lead := a.top + b.top) < -depth:
             continue
@@ -341,20 +348,23 @@ def sum_of_products(products: Sequence[Product], depth: int = EXACT) -> Series:
         right = b.poly.inflate(b.step // step) if b.step > step else b.poly
         if denominator is not _ONE:
             weight = int(weight * denominator // (a.denominator * b.denominator))
+        length = (lead + depth) // step + 1
         if b is ONE:  # A sum: there is nothing to multiply.
-            product = left if (length := (lead + depth) // step + 1) >= len(left) else left.truncate(length)
+            product = left if length >= len(left) else left.truncate(length)
+        elif ring is RATIONALS and large.LONG < len(left) <= length // 2 and right is b.poly and b.blocks(len(left)):
+            by_blocks.append((weight, left, b.blocks(len(left)), length, (top - lead) // step))
+            continue
         else:
             if weight != 1 and -_WORD < weight < _WORD:  # The left factor is the short one in a flow.
                 left, weight = left * weight, 1
-            if ring is RATIONALS and len(left) > large.LONG:
-                product = large.mul_low(left, right, (lead + depth) // step + 1)
-            else:
-                product = left.mul_low(right, (lead + depth) // step + 1)
+            product = left.mul_low(right, length)
         if weight != 1:
             product = product * weight
         if lead != top:
             product = product.left_shift((top - lead) // step)
         total = product if total is None else total + product
+    if by_blocks:
+        total = large.sum_by_blocks(by_blocks) if total is None else total + large.sum_by_blocks(by_blocks)
     if total is None:
         total = first.poly.truncate(0)
     elif denominator is not _ONE and any(b is not ONE for _, _, b in products):

@@ -6,13 +6,14 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from flint import fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
 from taucore.algebra import large
 from taucore.algebra.hypergeometric import hypergeometric
 from taucore.algebra.pairing import pairings
+from taucore.algebra.series import sum_of_products
 from taucore.errors import PrecisionError
 from taucore.plugin import Marker, Matrix, Series, exact, marked_part, to_sympy
 
@@ -117,10 +118,12 @@ def test_large_products_with_and_without_common_factors(related):
     long = [(-1) ** i * fmpz.fac_ui(700 + 3 * i) if related else fmpz(rng.getrandbits(6000)) for i in range(130)]
     short = [fmpz.fac_ui(2 * i + 9) for i in range(40)]
     assert large.dot(range(40), short, long[:40]) == sum(i * short[i] * long[i] for i in range(40))
-    for length in (85, 130, 500):
-        assert large.mul_low(fmpz_poly(short), fmpz_poly(long), length) == (
-            fmpz_poly(short) * fmpz_poly(long)
-        ).truncate(length)
+    f, g, h = (Series.polynomial(terms) for terms in (short, long, [fmpq(term, 7) for term in long[3:]]))
+    assert bool(g.blocks(40)) == related
+    plain = fmpz_poly(short) * (3 * fmpz_poly(long) - fmpq_poly(long[3:]).left_shift(2) / 7) + fmpz_poly(short)
+    for depth in (84, 129, 500):
+        total = sum_of_products([(3, f, g), (-1, f.shift(-2), h), (1, f, Series.polynomial([1]))], depth)
+        assert [total.coefficient(-i) for i in range(depth + 1)] == [plain[i] for i in range(depth + 1)]
 
 
 def test_constants_are_free_generators_until_the_end():
