@@ -340,7 +340,8 @@ def sum_of_products(products: Sequence[Product], depth: int = EXACT) -> Series:
             if a.denominator is not _ONE or b.denominator is not _ONE:
                 denominator = denominator.lcm(a.denominator * b.denominator)
     step = step or 1
-    total, by_blocks = None, []
+    sums: dict[int, Any] = {}  # By their highest power, so that each sum is shifted once.
+    by_blocks = []
     for weight, a, b in products:
         if (lead := a.top + b.top) < -depth:
             continue
@@ -360,14 +361,12 @@ def sum_of_products(products: Sequence[Product], depth: int = EXACT) -> Series:
             product = left.mul_low(right, length)
         if weight != 1:
             product = product * weight
-        if lead != top:
-            product = product.left_shift((top - lead) // step)
-        total = product if total is None else total + product
+        sums[lead] = sums[lead] + product if lead in sums else product
+    parts = [part if lead == top else part.left_shift((top - lead) // step) for lead, part in sums.items()]
     if by_blocks:
-        total = large.sum_by_blocks(by_blocks) if total is None else total + large.sum_by_blocks(by_blocks)
-    if total is None:
-        total = first.poly.truncate(0)
-    elif denominator is not _ONE and any(b is not ONE for _, _, b in products):
+        parts.append(large.sum_by_blocks(by_blocks))
+    total = sum(parts[1:], parts[0]) if parts else first.poly.truncate(0)
+    if denominator is not _ONE and any(b is not ONE for _, _, b in products):
         total, denominator = _lowest_terms(total, denominator)
     return Series(total, denominator, top, step, depth, ring, first.variable)
 
