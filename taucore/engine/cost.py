@@ -40,8 +40,8 @@ class Estimate:
         self._counted: set[Flows] = {()}
         self._resolvent = Cost()
         self._seconds = self._memory = 0.0
-        self._inner: Request | None = None
-        self._largest, self._reach, self._pairing_seconds = 0, 0, 0.0
+        self._largest = 0
+        self._last: tuple[Request, _Rates] | None = None
         for request in requests:
             self.add(request)
 
@@ -59,11 +59,11 @@ class Estimate:
     def add(self, request: Request) -> None:
         """Count one more request."""
         self._count(_OVERHEAD)
-        if (
-            len(request) > 2 and request[:-2] == self._inner and level(request[-1]) <= self._reach
-        ):  # As most of a table.
-            self._seconds += self._pairing_seconds
-            return None
+        if self._last is not None and len(request) > 2:  # Most of a table is like the request before it.
+            smaller, rates = self._last
+            if request[:-2] == smaller and level(request[-1]) <= rates.reach:
+                self._seconds += rates.pairing_seconds
+                return None
         if len(request) == 1:
             if self._job.genus is not None and not self._resolvent.seconds:
                 self._resolvent = self._job.solution.resolvent_cost(0, 2 * self._job.genus, Cost())
@@ -87,9 +87,8 @@ class Estimate:
                     self._seconds += count_splits(multiset[1:]) * rates.commutator_seconds
                     self._memory += rates.derivative_memory
             self._rates[inner] = rates
-        rates = self._rates[inner]
-        self._inner, self._reach, self._pairing_seconds = request[:-2], rates.reach, rates.pairing_seconds
-        self._seconds += self._pairing_seconds
+        self._last = request[:-2], self._rates[inner]
+        self._seconds += self._rates[inner].pairing_seconds
         return None
 
     def _count(self, cost: Cost) -> None:

@@ -48,9 +48,10 @@ class Job:
         if not several:
             return cls(solution, genus, method, Growth({}, 2, 1, 1, 8, 0))
         Cost(1e-5 * clamp(hierarchy.size) ** 3, 200 * clamp(hierarchy.size) ** 3).require("matrices of this size")
-        powers = {index: hierarchy.flow(index).power for index in set().union(*several)}
+        flows = {index: hierarchy.flow(index) for index in set().union(*several)}
+        powers = {index: flow.power for index, flow in flows.items()}
         depth = max(sum(map(powers.__getitem__, request)) for request in several)
-        numbers = sorted({hierarchy.flow(index).resolvent for index in powers})
+        numbers = sorted({flow.resolvent for flow in flows.values()})
         return cls(solution, genus, method, growth_of(solution, genus, numbers, depth))
 
     def covering(self, requests: Sequence[Request]) -> "Job":
